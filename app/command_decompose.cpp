@@ -1,0 +1,26 @@
+#include <fmt/core.h>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "io/obj_file.hpp"
+#include "io/piece_cache.hpp"
+#include "run_setup.hpp"
+
+namespace prehend {
+
+void run_decompose(const DecomposeOptions& options) {
+  check_outputs({options.output}, {options.model});
+  OutputFile output{options.output};
+  const LoadListener listener = console_listener();
+  const std::shared_ptr<const Model> model = finish_model(
+      import_model(options.model, {}, listener), options.model.string(), cache_folder(), listener);
+  std::vector<NamedMesh> pieces;
+  for (const ConvexHull& hull : model->pieces) {
+    pieces.push_back({fmt::format("piece_{}", pieces.size() + 1), to_mesh(hull)});
+  }
+  output.write(obj_text(pieces));
+  output.commit();
+  fmt::print("{{\"pieces\": {}}}\n", pieces.size());
+}
+
+}  // namespace prehend

@@ -1,0 +1,100 @@
+#include <fmt/core.h>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "input/playback.hpp"
+#include "io/obj_file.hpp"
+#include "run_setup.hpp"
+#include "session.hpp"
+#include "step_clock.hpp"
+#include "viewer.hpp"
+
+namespace prehend {
+namespace {
+
+class Replay {
+ public:
+  Replay(const ReplayOptions& options, Scene scene, const SimulationSettings& settings)
+      : playback_{options.recording}, session_{std::move(scene), settings, options.run.trace, {}} {}
+
+  /// False once the recording has ended.
+  bool step() {
+    stop_if_interrupted();
+    const std::optional<InputFrame> frame = playback_.next();
+    if (frame) {
+      step_times_.push_back(static_cast<float>(session_.step(*frame) * 1e6));
+    }
+    return frame.has_value();
+  }
+
+  void print_summary() {
+    std::sort(step_times_.begin(), step_times_.end());
+    fmt::print("{{\"frames\": {}, \"step_us\": {{\"median\": {:.1f}, \"p99\": {:.1f}}}}}\n",
+               step_times_.size(), step_times_[step_times_.size() / 2],
+               step_times_[step_times_.size() * 99 / 100]);
+  }
+
+  Session& session() { return session_; }
+
+ private:
+  Playback playback_;
+  Session session_;
+  std::vector<float> step_times_;
+};
+
+/// Until the recording ends or the window is closed.
+void watch(Replay& replay, const RunOptions& options) {
+  Viewer viewer{options};
+  bool is_playing = replay.step();
+  const Simulation& simulation = replay.session().simulation();
+  OrbitCamera camera;
+  camera.frame(action_bounds(simulation));
+  camera.zoom(1.5);
+  apply_camera_flag(options, camera);
+  for (StepClock clock; is_playing && !viewer.window().should_close();) {
+    const WindowEvents events = viewer.begin_frame();
+    for (int steps = clock.tick(); steps > 0 && is_playing; --steps) {
+      is_playing = replay.step();
+    }
+    steer_camera(camera, events, clock.frame_seconds());
+    viewer.draw(simulation.scene(), replay.session().state(clock.fraction()), camera,
+                {options.show_contacts, options.show_pieces}, true);
+  }
+}
+
+}  // namespace
+
+void run_replay(const ReplayOptions& options) {
+  const RunOptions& run = options.run;
+  std::vector<std::filesystem::path> inputs = run.scene;
+  inputs.insert(inputs.end(), {options.recording, run.settings.value_or(options.recording)});
+  check_outputs({run.trace, run.screenshot, options.export_file}, inputs);
+  // The user's saved settings are not read: the same files must give the same trace anywhere.
+  const Settings settings = run.settings ? load_settings(*run.settings) : Settings{};
+  Replay replay{options, run.scene.empty() ? Scene{} : load_scene_or_models(run.scene),
+                settings.simulation};
+  std::optional<OutputFile> screenshot = open_output(run.screenshot);
+  std::optional<OutputFile> exported = open_output(options.export_file);
+
+  if (options.window) {
+    watch(replay, run);
+  }
+  while (replay.step()) {
+  }
+
+  const Simulation& simulation = replay.session().simulation();
+  if (screenshot) {
+    screenshot->write(offscreen_png(simulation, run));
+  }
+  if (exported) {
+    exported->write(obj_text(drawn_meshes(simulation.scene(), capture(simulation))));
+    exported->commit();
+  }
+  if (screenshot) {
+    screenshot->commit();
+  }
+  replay.session().finish();
+  replay.print_summary();
+}
+
+}  // namespace prehend

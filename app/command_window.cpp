@@ -1,0 +1,148 @@
+#include <GLFW/glfw3.h>
+
+#include "console.hpp"
+#include "desktop_layout.hpp"
+#include "input/mouse_hands.hpp"
+#include "io/image_file.hpp"
+#include "run_setup.hpp"
+#include "step_clock.hpp"
+#include "viewer.hpp"
+
+namespace prehend {
+namespace {
+
+OrbitCamera first_camera(const Simulation& simulation, const RunOptions& options) {
+  OrbitCamera camera;
+  // With room for the hand beside the objects, and for lifting them.
+  if (Bounds bounds = movable_bounds(simulation); !bounds.empty()) {
+    bounds.add(Vec3{bounds.centre().x, bounds.low.y + 0.2, bounds.centre().z}, 0.0);
+    camera.frame(bounds);
+    camera.distance = std::max(camera.distance, 0.9);
+  }
+  apply_camera_flag(options, camera);
+  return camera;
+}
+
+class Desktop {
+ public:
+  Desktop(Workbench& workbench, const RunOptions& options)
+      : workbench_{workbench},
+        viewer_{options},
+        camera_{first_camera(workbench.simulation(), options)},
+        hands_{workbench.simulation()} {}
+
+  void run_frame() {
+    const WindowEvents events = viewer_.begin_frame();
+    const int steps = clock_.tick();
+    show_desktop_layout(workbench_, panels_, viewer_.device().properties().deviceName);
+    obey(events, clock_.frame_seconds());
+    const MouseCommand command = mouse_command(events);
+    for (int step = 0; step < steps; ++step) {
+      workbench_.step(hands_.step(workbench_.simulation(), command));
+    }
+
+    ViewOptions options = workbench_.view_options();
+    options.highlighted_object = hands_.pointed_object();
+    viewer_.draw(workbench_.simulation().scene(), workbench_.state(clock_.fraction()), camera_,
+                 options, workbench_.settings().preferences.antialias);
+    workbench_.end_frame(clock_.frame_seconds());
+  }
+
+  [[nodiscard]] const Viewer& viewer() const { return viewer_; }
+  [[nodiscard]] bool is_closed() const { return is_closed_ || viewer_.window().should_close(); }
+
+ private:
+  void press(int key) {
+    if (key == GLFW_KEY_TAB) {
+      hands_.swap_hands();
+    } else if (key == GLFW_KEY_SPACE) {
+      hands_.straighten();
+    } else if (key == GLFW_KEY_BACKSPACE) {
+      workbench_.reset_scene();
+    } else if (key == GLFW_KEY_H) {
+      bool& show_hint = workbench_.settings().preferences.show_hint;
+      show_hint = !show_hint;
+      workbench_.settings_changed();
+    }
+    is_closed_ = is_closed_ || key == GLFW_KEY_ESCAPE;
+  }
+
+  void obey(const WindowEvents& events, double seconds) {
+    for (const int key : events.pressed_keys) {
+      press(key);
+    }
+    for (const std::filesystem::path& file : events.dropped_files) {
+      workbench_.add_model(file);
+    }
+    if (std::exchange(resets_, workbench_.resets()) != workbench_.resets()) {
+      hands_ = MouseHands{workbench_.simulation()};
+    }
+    steer_camera(camera_, events, seconds);
+    hands_.raise((wheel_zooms(events) ? 0.0 : 0.02 * events.wheel) +
+                 0.3 * seconds * events.axis(GLFW_KEY_W, GLFW_KEY_S));
+    hands_.turn(2.0 * seconds *
+                Vec3{events.axis(GLFW_KEY_R, GLFW_KEY_F), events.axis(GLFW_KEY_A, GLFW_KEY_D),
+                     events.axis(GLFW_KEY_Q, GLFW_KEY_E)});
+  }
+
+  MouseCommand mouse_command(const WindowEvents& events) {
+    MouseCommand command{.heading = camera_.yaw, .reaches = workbench_.settings().preferences.reach};
+    if (events.pointer && !events.held_buttons.contains(GLFW_MOUSE_BUTTON_MIDDLE)) {
+      command.ray = camera_.eye(viewer_.aspect()).ray(*events.pointer);
+    }
+    if (events.held_buttons.contains(GLFW_MOUSE_BUTTON_LEFT)) {
+      command.grip = Grip::grasp;
+    } else if (events.held_buttons.contains(GLFW_MOUSE_BUTTON_RIGHT)) {
+      command.grip = Grip::pinch;
+    }
+    return command;
+  }
+
+  Workbench& workbench_;
+  Viewer viewer_;
+  OrbitCamera camera_;
+  MouseHands hands_;
+  Panels panels_;
+  StepClock clock_;
+  std::size_t resets_ = 0;
+  bool is_closed_ = false;
+};
+
+/// With no display, each frame is one step in which nobody touches the mouse.
+std::string run_unattended(Workbench& workbench, const WindowOptions& options) {
+  report("warning", "there is no display, so the screenshot is drawn without a window");
+  MouseHands hands{workbench.simulation()};
+  for (std::size_t frame = 0; frame < options.frames.value_or(1); ++frame) {
+    stop_if_interrupted();
+    workbench.step(hands.step(workbench.simulation(), {}));
+  }
+  return offscreen_png(workbench.simulation(), options.run);
+}
+
+/// Returns the last frame as a PNG, if one was asked for.
+std::string run_attended(Workbench& workbench, const WindowOptions& options) {
+  Desktop desktop{workbench, options.run};
+  std::size_t frames = 0;
+  do {
+    desktop.run_frame();
+  } while (++frames != options.frames && !desktop.is_closed() && !was_interrupted());
+  return options.run.screenshot ? encode_png(desktop.viewer().screenshot()) : "";
+}
+
+}  // namespace
+
+void run_window(const WindowOptions& options) {
+  const RunOptions& run = options.run;
+  check_outputs({run.trace, run.screenshot, options.record, run.settings}, run.scene);
+  std::optional<OutputFile> screenshot = open_output(run.screenshot);
+  Workbench workbench{options};
+  const std::string png = screenshot && !Window::can_open() ? run_unattended(workbench, options)
+                                                            : run_attended(workbench, options);
+  if (screenshot) {
+    screenshot->write(png);
+    screenshot->commit();
+  }
+  workbench.finish();
+}
+
+}  // namespace prehend

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+// Each command throws `InputError` for exit status 2, and `Unavailable` for 1.
+
+namespace prehend {
+
+/// What the window and `replay` have in common.
+struct RunOptions {
+  /// A scene file, or models to stand on a table.
+  std::vector<std::filesystem::path> scene;
+  std::optional<std::filesystem::path> settings;
+  std::optional<std::filesystem::path> trace;
+  std::optional<std::filesystem::path> screenshot;
+  std::array<unsigned, 2> size{1280, 720};
+  /// Yaw and pitch in degrees, and perhaps the distance; or nothing.
+  std::vector<double> camera;
+  bool show_contacts = false;
+  bool show_pieces = false;
+  bool validate = false;
+};
+
+struct WindowOptions {
+  RunOptions run;
+  std::optional<std::filesystem::path> record;
+  std::optional<std::size_t> frames;
+};
+
+struct ReplayOptions {
+  RunOptions run;
+  std::filesystem::path recording;
+  std::optional<std::filesystem::path> export_file;
+  bool window = false;
+};
+
+struct DecomposeOptions {
+  std::filesystem::path model;
+  std::filesystem::path output;
+};
+
+void run_window(const WindowOptions& options);
+void run_replay(const ReplayOptions& options);
+void run_decompose(const DecomposeOptions& options);
+
+}  // namespace prehend

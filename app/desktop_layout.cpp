@@ -1,0 +1,62 @@
+#include "desktop_layout.hpp"
+
+#include <imgui.h>
+
+namespace prehend {
+namespace {
+
+constexpr float margin = 10.0F;
+constexpr ImGuiWindowFlags caption = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs |
+                                     ImGuiWindowFlags_AlwaysAutoResize |
+                                     ImGuiWindowFlags_NoFocusOnAppearing;
+
+void show_hint(bool reaches) {
+  ImGui::TextColored({1.0F, 0.75F, 0.25F, 1.0F}, "%s",
+                     reaches ? "Point at a thing and hold the left button.\nScroll up to lift it."
+                             : "Lower the hand to a thing and hold the left\nbutton. Scroll up to lift.");
+  ImGui::Separator();
+  constexpr std::array<std::pair<const char*, const char*>, 9> controls{
+      {{"Mouse", "move the hand"},
+       {"Left, right button", "grasp, pinch"},
+       {"Wheel, or W S", "raise, lower"},
+       {"A D, Q E, R F", "turn, roll, tilt"},
+       {"Space", "level the hand"},
+       {"Tab", "other hand"},
+       {"Middle drag, arrows", "orbit (+ - zoom)"},
+       {"Backspace, H", "reset, hide this"},
+       {"Drop a model file", "add it"}}};
+  for (const auto& [control, effect] : controls) {
+    ImGui::TextUnformatted(control);
+    ImGui::SameLine(10.5F * ImGui::GetFontSize());
+    ImGui::TextDisabled("%s", effect);
+  }
+}
+
+}  // namespace
+
+void show_desktop_layout(Workbench& workbench, Panels& panels, std::string_view gpu_name) {
+  const ImVec2 screen = ImGui::GetIO().DisplaySize;
+  if (const Preferences& preferences = workbench.settings().preferences; preferences.show_hint) {
+    ImGui::SetNextWindowPos({margin, margin});
+    ImGui::Begin("Hint", nullptr, caption);
+    show_hint(preferences.reach);
+    ImGui::End();
+  }
+  if (has_status(workbench)) {
+    ImGui::SetNextWindowPos({screen.x / 2.0F, screen.y - margin}, ImGuiCond_Always, {0.5F, 1.0F});
+    ImGui::Begin("Status", nullptr, caption);
+    show_status(workbench);
+    ImGui::End();
+  }
+  const float width = 18.0F * ImGui::GetFontSize();
+  ImGui::SetNextWindowPos({screen.x - margin, margin}, ImGuiCond_Always, {1.0F, 0.0F});
+  ImGui::SetNextWindowSizeConstraints({width, 0.0F}, {width, screen.y - 2.0F * margin});
+  ImGui::SetNextWindowCollapsed(screen.x < 2.4F * width, ImGuiCond_Once);
+  if (ImGui::Begin("Settings", nullptr,
+                   ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove)) {
+    panels.show(workbench, gpu_name);
+  }
+  ImGui::End();
+}
+
+}  // namespace prehend

@@ -1,0 +1,156 @@
+#include "panels.hpp"
+
+#include <imgui.h>
+
+#include "physics/materials.hpp"
+#include "scene/tunables.hpp"
+
+namespace prehend {
+namespace {
+
+bool slider(const char* label, double& value, double least, double most, const std::string& format,
+            ImGuiSliderFlags flags = 0) {
+  return ImGui::SliderScalar(label, ImGuiDataType_Double, &value, &least, &most, format.c_str(),
+                             flags | ImGuiSliderFlags_AlwaysClamp);
+}
+
+bool show_section(const char* title, std::string_view section, SimulationSettings& settings) {
+  bool changed = false;
+  if (ImGui::CollapsingHeader(title)) {
+    ImGui::PushItemWidth(0.5F * ImGui::GetContentRegionAvail().x);
+    for (const Tunable& each : tunables_of(settings)) {
+      if (each.section == section) {
+        const std::string format = (each.most > 100.0 ? "%.0f " : "%.2f ") + std::string{each.unit};
+        changed |= slider(each.label, *each.value, each.least, each.most, format,
+                          ImGuiSliderFlags_Logarithmic);
+      }
+    }
+    ImGui::PopItemWidth();
+  }
+  return changed;
+}
+
+void show_times(const char* name, const TimeHistory& history) {
+  ImGui::Text("%s: %.2f ms", name, static_cast<double>(history.median()));
+  ImGui::PushID(name);
+  ImGui::PlotLines("##times", history.values().data(), static_cast<int>(history.values().size()), 0,
+                   nullptr, 0.0F, FLT_MAX, {-1.0F, 2.5F * ImGui::GetFontSize()});
+  ImGui::PopID();
+}
+
+bool show_view(Preferences& preferences) {
+  bool changed = false;
+  if (ImGui::CollapsingHeader("View")) {
+    changed |= ImGui::Checkbox("Contacts and their forces", &preferences.show_contacts);
+    changed |= ImGui::Checkbox("Convex pieces", &preferences.show_pieces);
+    changed |= ImGui::Checkbox("Smooth edges", &preferences.antialias);
+    changed |= ImGui::Checkbox("Hint", &preferences.show_hint);
+    changed |= ImGui::Checkbox("A click reaches for the object", &preferences.reach);
+  }
+  return changed;
+}
+
+std::vector<std::pair<Side, std::size_t>> held_objects(const Simulation& simulation) {
+  std::vector<std::pair<Side, std::size_t>> held;
+  for (const Side side : both_sides) {
+    for (const std::size_t object : simulation.hand(side).value_or(HandState{}).holding) {
+      held.emplace_back(side, object);
+    }
+  }
+  return held;
+}
+
+}  // namespace
+
+bool Panels::show_materials(MaterialTable& table) {
+  if (!ImGui::CollapsingHeader("Friction and bounce")) {
+    return false;
+  }
+  bool changed = false;
+  if (ImGui::BeginCombo("touching:", facts_of(material_).name.data())) {
+    for (const MaterialFacts& facts : all_materials) {
+      material_ = ImGui::Selectable(facts.name.data()) ? facts.material : material_;
+    }
+    ImGui::EndCombo();
+  }
+  if (ImGui::BeginTable("pairs", 3)) {
+    for (const char* heading : {"", "Friction", "Restitution"}) {
+      ImGui::TableNextColumn();
+      ImGui::TextDisabled("%s", heading);
+    }
+    for (const MaterialFacts& other : all_materials) {
+      Surface& surface = table.between(material_, other.material);
+      ImGui::PushID(other.name.data());
+      ImGui::TableNextColumn();
+      ImGui::TextUnformatted(other.name.data());
+      ImGui::TableNextColumn();
+      ImGui::SetNextItemWidth(-1.0F);
+      changed |= slider("##friction", surface.friction, 0.0, 2.0, "%.2f");
+      ImGui::TableNextColumn();
+      ImGui::SetNextItemWidth(-1.0F);
+      changed |= slider("##restitution", surface.restitution, 0.0, 1.0, "%.2f");
+      ImGui::PopID();
+    }
+    ImGui::EndTable();
+  }
+  if (ImGui::Button("Everyday values")) {
+    table = {};
+    changed = true;
+  }
+  ImGui::SameLine();
+  if (ImGui::Button("Paper's (slippery)")) {
+    table = paper_material_table();
+    changed = true;
+  }
+  return changed;
+}
+
+void Panels::show(Workbench& workbench, std::string_view gpu_name) {
+  Settings& settings = workbench.settings();
+  if (ImGui::Button("Reset scene")) {
+    workbench.reset_scene();
+  }
+  ImGui::SameLine();
+  bool changed = ImGui::Button("Default settings");
+  if (changed) {
+    settings = {};
+  }
+  changed |= show_section("Grip", "grip", settings.simulation);
+  changed |= show_materials(settings.simulation.materials);
+  changed |= show_section("How the hand follows yours", "coupling", settings.simulation);
+  changed |= show_section("What counts as holding", "thresholds", settings.simulation);
+  changed |= show_view(settings.preferences);
+  if (ImGui::CollapsingHeader("Frame times")) {
+    show_times("Frame", workbench.frame_times());
+    show_times("Simulation step", workbench.step_times());
+    ImGui::TextWrapped("%.*s", static_cast<int>(gpu_name.size()), gpu_name.data());
+  }
+  if (changed) {
+    workbench.settings_changed();
+  }
+}
+
+bool has_status(const Workbench& workbench) {
+  return !held_objects(workbench.simulation()).empty() || workbench.loader().progress() ||
+         !workbench.notice().empty();
+}
+
+void show_status(const Workbench& workbench) {
+  const Simulation& simulation = workbench.simulation();
+  for (const auto& [side, object] : held_objects(simulation)) {
+    ImGui::Text("The %s hand holds: %s (%s)", name_of(side).data(),
+                simulation.scene().objects[object].name.c_str(),
+                name_of(simulation.hand(side).value().gesture).data());
+  }
+  if (const auto progress = workbench.loader().progress()) {
+    ImGui::Text("Finding the convex pieces of %s", progress->first.c_str());
+    ImGui::ProgressBar(static_cast<float>(progress->second));
+  }
+  if (!workbench.notice().empty()) {
+    ImGui::PushTextWrapPos(36.0F * ImGui::GetFontSize());
+    ImGui::TextColored({1.0F, 0.65F, 0.2F, 1.0F}, "%s", workbench.notice().c_str());
+    ImGui::PopTextWrapPos();
+  }
+}
+
+}  // namespace prehend

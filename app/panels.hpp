@@ -1,0 +1,22 @@
+#pragma once
+
+#include "workbench.hpp"
+
+namespace prehend {
+
+/// The controls that tune the simulation, into the current ImGui window.
+class Panels {
+ public:
+  void show(Workbench& workbench, std::string_view gpu_name);
+
+ private:
+  bool show_materials(MaterialTable& table);
+
+  Material material_ = Material::skin;
+};
+
+/// What the hands hold, any model that is loading, and any notice. False if there is nothing.
+bool has_status(const Workbench& workbench);
+void show_status(const Workbench& workbench);
+
+}  // namespace prehend

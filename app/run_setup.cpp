@@ -1,0 +1,89 @@
+#include "run_setup.hpp"
+
+#include "console.hpp"
+#include "io/image_file.hpp"
+#include "io/scene_file.hpp"
+#include "io/table_scene.hpp"
+#include "io/text_file.hpp"
+#include "render/offscreen.hpp"
+
+namespace prehend {
+
+namespace fs = std::filesystem;
+
+Scene load_scene_or_models(std::span<const fs::path> files) {
+  for (const fs::path& file : files) {
+    const std::string extension = lower_case(file.extension().string());
+    if (extension == ".jsonl") {
+      throw file_error(file, 0, "this is a recording; run it with 'prehend replay'");
+    }
+    if (extension == ".toml" && files.size() > 1) {
+      throw file_error(file, 0, "a scene is opened alone; list the other models in it");
+    }
+    if (extension == ".toml") {
+      return load_scene(file, console_listener());
+    }
+    if (std::error_code ignored; extension.empty() && !fs::exists(file, ignored)) {
+      throw file_error(file, 0, "there is no such file or command; see 'prehend --help'");
+    }
+  }
+  return models_on_table(files, console_listener());
+}
+
+void check_outputs(std::initializer_list<std::optional<fs::path>> outputs,
+                   std::vector<fs::path> inputs) {
+  std::error_code ignored;
+  for (const std::optional<fs::path>& output : outputs) {
+    if (!output || fs::is_other(*output, ignored)) {
+      continue;
+    }
+    for (const fs::path& other : inputs) {
+      if (fs::weakly_canonical(fs::absolute(other, ignored), ignored) ==
+          fs::weakly_canonical(fs::absolute(*output, ignored), ignored)) {
+        throw file_error(*output, 0, "this file is named twice, and would be overwritten; give the "
+                                     "output a name of its own");
+      }
+    }
+    inputs.push_back(*output);
+  }
+}
+
+std::optional<OutputFile> open_output(const std::optional<fs::path>& file) {
+  return file ? std::optional<OutputFile>{std::in_place, *file} : std::nullopt;
+}
+
+void apply_view_flags(const RunOptions& options, Preferences& preferences) {
+  preferences.show_contacts = preferences.show_contacts || options.show_contacts;
+  preferences.show_pieces = preferences.show_pieces || options.show_pieces;
+}
+
+void apply_camera_flag(const RunOptions& options, OrbitCamera& camera) {
+  if (options.camera.size() >= 2) {
+    camera.yaw = options.camera[0] * degree;
+    camera.pitch = options.camera[1] * degree;
+  }
+  if (options.camera.size() == 3) {
+    camera.distance = options.camera[2];
+    camera.zoom(1.0);
+  }
+}
+
+DeviceRequest device_request(const RunOptions& options) {
+  DeviceRequest request;
+  if (options.validate) {
+    request.validation_listener = [](std::string_view message) { report("validation", message); };
+  }
+  return request;
+}
+
+std::string offscreen_png(const Simulation& simulation, const RunOptions& options) {
+  OrbitCamera camera;
+  camera.frame(action_bounds(simulation));
+  apply_camera_flag(options, camera);
+  const Device device{device_request(options)};
+  return encode_png(draw_offscreen(device, simulation.scene(), capture(simulation), camera,
+                                   {options.size[0], options.size[1]},
+                                   {options.show_contacts, options.show_pieces}));
+}
+
+}  // namespace prehend

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "commands.hpp"
+#include "input/orbit_camera.hpp"
+#include "io/output_file.hpp"
+#include "io/settings_file.hpp"
+#include "render/device.hpp"
+
+// What the options of a run stand for.
+
+namespace prehend {
+
+/// A scene file, or models on a table. `files` must not be empty.
+Scene load_scene_or_models(std::span<const std::filesystem::path> files);
+
+/// Throws `InputError` if an output is named twice, or is one of the inputs.
+void check_outputs(std::initializer_list<std::optional<std::filesystem::path>> outputs,
+                   std::vector<std::filesystem::path> inputs);
+
+/// Made at the start of a run, so that a path that cannot be written is found before the work.
+std::optional<OutputFile> open_output(const std::optional<std::filesystem::path>& file);
+
+void apply_view_flags(const RunOptions& options, Preferences& preferences);
+void apply_camera_flag(const RunOptions& options, OrbitCamera& camera);
+
+/// With the validation layer reporting to standard error, if it was asked for.
+DeviceRequest device_request(const RunOptions& options);
+
+/// The moment as a PNG, drawn with no window.
+std::string offscreen_png(const Simulation& simulation, const RunOptions& options);
+
+}  // namespace prehend

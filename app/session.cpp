@@ -1,0 +1,54 @@
+#include "session.hpp"
+
+#include <chrono>
+
+#include "input/playback.hpp"
+#include "io/trace.hpp"
+#include "run_setup.hpp"
+
+namespace prehend {
+
+Session::Session(Scene scene, const SimulationSettings& settings,
+                 const std::optional<std::filesystem::path>& trace,
+                 const std::optional<std::filesystem::path>& recording)
+    : simulation_{std::move(scene), settings},
+      trace_{open_output(trace)},
+      recording_{open_output(recording)} {
+  if (trace_) {
+    trace_->write(trace_header());
+  }
+  if (recording_) {
+    recording_->write(recording_header());
+  }
+}
+
+double Session::step(const InputFrame& frame) {
+  previous_ = capture(simulation_);
+  const auto start = std::chrono::steady_clock::now();
+  feed(simulation_, frame);
+  if (std::exchange(has_started_, true)) {
+    simulation_.step();
+  }
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  if (trace_) {
+    trace_->write(trace_line(frame.time, simulation_));
+  }
+  if (recording_) {
+    recording_->write(recording_line(frame));
+    recording_->commit();
+  }
+  return taken.count();
+}
+
+void Session::reset(const SimulationSettings& settings) {
+  simulation_ = Simulation{simulation_.scene(), settings};
+  previous_ = {};
+}
+
+void Session::finish() {
+  if (trace_) {
+    trace_->commit();
+  }
+}
+
+}  // namespace prehend

@@ -1,0 +1,109 @@
+#include "workbench.hpp"
+
+#include "console.hpp"
+#include "io/table_scene.hpp"
+#include "physics/body.hpp"
+#include "run_setup.hpp"
+#include "scene/free_place.hpp"
+#include "scene/shapes.hpp"
+
+namespace prehend {
+namespace {
+
+Settings saved_settings(const std::filesystem::path& file, const RunOptions& options) {
+  std::error_code ignored;
+  Settings settings = std::filesystem::exists(file, ignored) ? load_settings(file) : Settings{};
+  apply_view_flags(options, settings.preferences);
+  return settings;
+}
+
+}  // namespace
+
+void TimeHistory::add(double seconds) {
+  constexpr std::size_t length = 180;
+  if (values_.size() == length) {
+    values_.erase(values_.begin());
+  }
+  values_.push_back(static_cast<float>(seconds * 1000.0));
+}
+
+float TimeHistory::median() const {
+  std::vector<float> sorted = values_;
+  std::sort(sorted.begin(), sorted.end());
+  return sorted.empty() ? 0.0F : sorted[sorted.size() / 2];
+}
+
+Workbench::Workbench(const WindowOptions& options)
+    : settings_file_{options.run.settings.value_or(settings_folder() / "settings.toml")},
+      settings_{saved_settings(settings_file_, options.run)},
+      session_{options.run.scene.empty() ? demo_scene(console_listener())
+                                         : load_scene_or_models(options.run.scene),
+               settings_.simulation, options.run.trace, options.record} {}
+
+void Workbench::step(InputFrame frame) {
+  frame.time = static_cast<double>(steps_++) / frames_per_second;
+  step_times_.add(session_.step(frame));
+}
+
+void Workbench::notify(const std::string& message) {
+  constexpr double time_to_read = 12.0;
+  report("warning", message);
+  notice_ += (notice_.empty() ? "" : "\n") + message;
+  notice_time_left_ = time_to_read;
+}
+
+void Workbench::set_down(SceneObject object) {
+  object.name = unused_name(simulation().scene(), object.name);
+  object.pose.position += free_place(simulation(), unturned_bounds(object));
+  try {
+    session_.simulation().add_object(std::move(object));
+  } catch (const InputError& failure) {
+    notify(failure.what());
+  }
+}
+
+void Workbench::end_frame(double seconds) {
+  frame_times_.add(seconds);
+  if (notice_time_left_ -= seconds; notice_time_left_ <= 0.0) {
+    notice_.clear();
+  }
+  if (std::optional<ModelLoader::Outcome> outcome = loader_.poll()) {
+    for (const std::string& message : outcome->messages) {
+      notify(message);
+    }
+    if (outcome->object) {
+      set_down(std::move(*outcome->object));
+    }
+  }
+  if (time_until_save_ && (*time_until_save_ -= seconds) <= 0.0) {
+    save_settings_now();
+  }
+}
+
+void Workbench::reset_scene() {
+  session_.reset(settings_.simulation);
+  ++resets_;
+}
+
+void Workbench::settings_changed() {
+  session_.simulation().set_settings(settings_.simulation);
+  time_until_save_ = 0.5;
+}
+
+void Workbench::save_settings_now() {
+  time_until_save_.reset();
+  try {
+    save_settings(settings_file_, settings_);
+  } catch (const std::runtime_error& failure) {
+    notify(std::string{"the settings were not saved: "} + failure.what());
+  }
+}
+
+void Workbench::finish() {
+  if (time_until_save_) {
+    save_settings_now();
+  }
+  session_.finish();
+}
+
+}  // namespace prehend

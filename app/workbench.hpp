@@ -1,0 +1,73 @@
+#pragma once
+
+#include "commands.hpp"
+#include "io/settings_file.hpp"
+#include "model_loader.hpp"
+#include "render/scene_view.hpp"
+#include "session.hpp"
+
+namespace prehend {
+
+/// The last few seconds of some duration, in milliseconds, oldest first.
+class TimeHistory {
+ public:
+  void add(double seconds);
+  [[nodiscard]] const std::vector<float>& values() const { return values_; }
+  [[nodiscard]] float median() const;
+
+ private:
+  std::vector<float> values_;
+};
+
+/// A live session with all that the panels show and change, however it is displayed.
+class Workbench {
+ public:
+  explicit Workbench(const WindowOptions& options);
+
+  /// Stamps the frame with the session's time, and steps.
+  void step(InputFrame frame);
+  /// Call it once for each drawn frame.
+  void end_frame(double seconds);
+  void finish();
+
+  void reset_scene();
+  /// Loads the model in the background, and then sets it down somewhere free.
+  void add_model(const std::filesystem::path& file) { loader_.request(file); }
+
+  /// Call `settings_changed` after changing them.
+  [[nodiscard]] Settings& settings() { return settings_; }
+  void settings_changed();
+
+  [[nodiscard]] const Simulation& simulation() const { return session_.simulation(); }
+  [[nodiscard]] FrameState state(double fraction) const { return session_.state(fraction); }
+  [[nodiscard]] ViewOptions view_options() const {
+    return {settings_.preferences.show_contacts, settings_.preferences.show_pieces};
+  }
+  [[nodiscard]] const ModelLoader& loader() const { return loader_; }
+  /// What the user should know just now; mostly nothing.
+  [[nodiscard]] const std::string& notice() const { return notice_; }
+  [[nodiscard]] const TimeHistory& frame_times() const { return frame_times_; }
+  [[nodiscard]] const TimeHistory& step_times() const { return step_times_; }
+  /// Counts up with each reset.
+  [[nodiscard]] std::size_t resets() const { return resets_; }
+
+ private:
+  void notify(const std::string& message);
+  void set_down(SceneObject object);
+  void save_settings_now();
+
+  std::filesystem::path settings_file_;
+  Settings settings_;
+  Session session_;
+  ModelLoader loader_;
+  std::size_t steps_ = 0;
+  std::size_t resets_ = 0;
+  /// Settings are saved once they have been left alone for a moment.
+  std::optional<double> time_until_save_;
+  std::string notice_;
+  double notice_time_left_ = 0.0;
+  TimeHistory frame_times_;
+  TimeHistory step_times_;
+};
+
+}  // namespace prehend

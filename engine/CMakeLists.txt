@@ -1,0 +1,32 @@
+# The simulation, which needs no window, GPU or headset.
+file(GLOB sources CONFIGURE_DEPENDS cga/*.cpp mesh/*.cpp rig/*.cpp hand/*.cpp physics/*.cpp
+     scene/*.cpp io/*.cpp input/*.cpp)
+add_library(prehend STATIC ${sources})
+add_library(prehend::prehend ALIAS prehend)
+prehend_warnings(prehend)
+target_compile_features(prehend PUBLIC cxx_std_20)
+target_include_directories(prehend PUBLIC include PRIVATE .)
+target_link_libraries(
+  prehend
+  PUBLIC glm::glm
+  PRIVATE Eigen3::Eigen fmt::fmt assimp::assimp meshoptimizer::meshoptimizer
+          nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::bullet PkgConfig::qhull
+          PkgConfig::stb)
+prehend_embed(prehend demo_toml ${PROJECT_SOURCE_DIR}/assets/scenes/demo.toml)
+prehend_embed(prehend table_toml ${PROJECT_SOURCE_DIR}/assets/scenes/table.toml)
+
+# The private headers too, for the program and the tests.
+add_library(prehend_internals INTERFACE)
+target_include_directories(prehend_internals INTERFACE .)
+target_link_libraries(prehend_internals INTERFACE prehend fmt::fmt)
+
+file(GLOB sources CONFIGURE_DEPENDS render/*.cpp)
+add_library(prehend_render STATIC ${sources})
+prehend_warnings(prehend_render)
+target_link_libraries(prehend_render PUBLIC prehend_internals Vulkan::Vulkan)
+prehend_shader(prehend_render skin_comp skin.comp)
+prehend_shader(prehend_render shadow_vert shadow.vert)
+prehend_shader(prehend_render object_vert surface.vert)
+prehend_shader(prehend_render object_frag object.frag)
+prehend_shader(prehend_render hand_vert surface.vert -DHAND)
+prehend_shader(prehend_render hand_frag hand.frag)

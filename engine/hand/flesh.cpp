@@ -1,0 +1,57 @@
+#include "hand/flesh.hpp"
+
+namespace prehend {
+
+double phalanx_radius(const Anatomy& anatomy, Bone phalanx) {
+  const Digit digit = digit_of(phalanx);
+  const std::size_t order = phalanx - proximal_of(digit);
+  const double at_tip = fingertip_radius(anatomy, digit);
+  return at_tip * (digit == thumb ? std::array{1.40, 1.21}[order]  //
+                                  : std::array{1.52, 1.31, 1.12}[order]);
+}
+
+std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
+  const double unit = anatomy.girth * millimetre;
+  // A ball some fraction along a bone, with its offset and radius in millimetres of a 90 mm hand.
+  const auto ball = [&](Bone bone, double fraction, const Vec3& offset, double radius) {
+    const Vec3 centre = offset * unit - unit_z * (fraction * anatomy.lengths[bone]);
+    return FleshCapsule::End{bone, for_side(anatomy.side, centre), radius * unit};
+  };
+
+  std::vector<FleshCapsule> flesh;
+  for (const Digit digit : all_digits) {
+    for (Bone bone = proximal_of(digit); bone <= distal_of(digit); ++bone) {
+      const bool is_last = bone == distal_of(digit);
+      const double root = phalanx_radius(anatomy, bone);
+      const double end =
+          is_last ? fingertip_radius(anatomy, digit) : phalanx_radius(anatomy, bone + 1);
+      const double length = anatomy.lengths[bone] - (is_last ? end : 0.0);
+      flesh.push_back({{{{bone, {0.0, -pad_offset * root, 0.0}, root},
+                         {bone, {0.0, -pad_offset * end, -length}, end}}}});
+    }
+  }
+  for (const Digit finger : all_fingers) {
+    const Bone bone = metacarpal_of(finger);
+    const double knuckle = std::array{0.0, 12.2, 12.8, 12.2, 11.2}[finger];
+    flesh.push_back({ball(bone, 0.1, {0, -2, 0}, finger == little_finger ? 13.0 : 14.5),
+                     ball(bone, 1.0, {0, -3.2, 0}, knuckle)});
+  }
+
+  const Bone thumb_root = metacarpal_of(thumb);
+  const Bone little_root = metacarpal_of(little_finger);
+  // The thumb's metacarpal, its mound and its web; the heel of the hand; the wrist.
+  flesh.push_back({ball(thumb_root, 0.05, {0, -1, 0}, 14.0), ball(thumb_root, 1, {0, -1, 0}, 11.8)});
+  flesh.push_back({ball(wrist_bone, 0, {-9, -11, -21}, 14.5),  //
+                   ball(thumb_root, 0.62, {-3, -6, 0}, 13.0)});
+  flesh.push_back({ball(metacarpal_of(index_finger), 0.72, {-3, -4, 0}, 10.0),
+                   ball(thumb_root, 0.88, {2, -3, 0}, 8.5)});
+  flesh.push_back({ball(little_root, 0.12, {-2, -6, 0}, 14.5),  //
+                   ball(little_root, 0.66, {1.5, -5, 0}, 12.5)});
+  for (const double side : {-1.0, 1.0}) {
+    flesh.push_back({ball(wrist_bone, 0, {1 + side * 11, -3.5, -4}, 17.5),
+                     ball(wrist_bone, 0, {1 + side * 10, -3.5, 16}, 18.0)});
+  }
+  return flesh;
+}
+
+}  // namespace prehend

@@ -1,0 +1,93 @@
+#include "hand/postures.hpp"
+
+namespace prehend {
+namespace {
+
+/// Angles in degrees at one value of a curl.
+template <std::size_t count>
+struct Key {
+  double curl;
+  std::array<double, count> degrees;
+};
+
+template <std::size_t count, std::size_t key_count>
+std::array<double, count> sample(const std::array<Key<count>, key_count>& keys, double curl) {
+  std::size_t next = 1;
+  while (next + 1 < key_count && keys[next].curl < curl) {
+    ++next;
+  }
+  const Key<count>& from = keys[next - 1];
+  const Key<count>& to = keys[next];
+  const double fraction = std::clamp((curl - from.curl) / (to.curl - from.curl), 0.0, 1.0);
+  std::array<double, count> angles{};
+  for (std::size_t i = 0; i < count; ++i) {
+    angles[i] = glm::mix(from.degrees[i], to.degrees[i], fraction) * degree;
+  }
+  return angles;
+}
+
+constexpr std::array<Key<5>, 4> thumb_keys{{{0.0, {18, -6, 0, 2, 0}},
+                                            {0.25, {72, -22, 0, 0, 0}},
+                                            {0.5, {76, -6, -8, 14, 14}},
+                                            {1.0, {66, 14, -16, 42, 52}}}};
+
+/// MCP, PIP and DIP.
+constexpr std::array<Key<3>, 3> finger_keys{
+    {{0.0, {0, 3, 2}}, {0.5, {42, 50, 30}}, {1.0, {86, 98, 62}}}};
+
+void set_finger(JointAngles& angles, Digit finger, double curl) {
+  const std::array<double, 3> flexion = sample(finger_keys, curl);
+  std::copy(flexion.begin(), flexion.end(), &angles[angle_index(finger, FingerAngle::mcp)]);
+  const double spread = std::array{0.0, 6.0, 0.0, -5.0, -12.0}[finger] * degree;
+  angles[angle_index(finger, FingerAngle::abduction)] = spread * (1.0 - curl);
+  if (arches(finger)) {
+    angles[angle_index(finger, FingerAngle::arch_flexion)] =
+        (finger == ring_finger ? 4.0 : 8.0) * degree * curl;
+  }
+}
+
+/// Bends the thumb until its tip is at `goal`.
+void reach_with_thumb(const Anatomy& anatomy, JointAngles& angles, const Vec3& goal) {
+  Skeleton skeleton = forward_kinematics(anatomy, {{}, angles});
+  const std::span<Hinge> chain{skeleton.hinges.data(), angle_count_of[thumb]};
+  solve_ccd(chain, fingertip(anatomy, skeleton, thumb), goal,
+            {.most_sweeps = 60, .largest_turn = 1.0 * degree});
+  for (std::size_t i = 0; i < chain.size(); ++i) {
+    angles[i] = chain[i].angle;
+  }
+}
+
+}  // namespace
+
+JointAngles curl_posture(const Curls& curls) {
+  JointAngles angles{};
+  const std::array<double, 5> thumb_angles = sample(thumb_keys, curls[thumb]);
+  std::copy(thumb_angles.begin(), thumb_angles.end(), angles.begin());
+  for (const Digit finger : all_fingers) {
+    set_finger(angles, finger, std::clamp(curls[finger], 0.0, 1.0));
+  }
+  return angles;
+}
+
+JointAngles pinch_posture(const Anatomy& anatomy, double closure) {
+  const auto posture = [](const std::array<double, 3>& index_flexion,
+                          const std::array<double, 5>& thumb_angles) {
+    JointAngles angles = curl_posture({0.0, 0.0, 0.22, 0.2, 0.16});
+    for (std::size_t i = 0; i < 3; ++i) {
+      angles[angle_index(index_finger, FingerAngle::mcp) + i] = index_flexion[i] * degree;
+    }
+    angles[angle_index(index_finger, FingerAngle::abduction)] = 0.0;
+    for (std::size_t i = 0; i < 5; ++i) {
+      angles[i] = thumb_angles[i] * degree;
+    }
+    return angles;
+  };
+  const JointAngles open = posture({32, 22, 10}, {72, -22, -5, 2, 4});
+  JointAngles closed = posture({58, 36, 16}, {66, 2, -8, 8, 14});
+  // Tips that aim at one point press on each other, and on anything between them.
+  reach_with_thumb(anatomy, closed,
+                   fingertip(anatomy, forward_kinematics(anatomy, {{}, closed}), index_finger));
+  return interpolate(HandPose{{}, open}, HandPose{{}, closed}, closure).angles;
+}
+
+}  // namespace prehend

@@ -1,0 +1,68 @@
+#include "hand/skin.hpp"
+
+#include "hand/skin_weights.hpp"
+
+namespace prehend {
+namespace {
+
+HandSkin make_standard_skin() {
+  const BindHand hand;
+  HandSkin skin;
+  skin.mesh = sculpt_skin(hand);
+  skin.weights = weigh_skin(hand, skin.mesh);
+  skin.paint = paint_skin(hand, skin.mesh, skin.weights);
+  skin.bind = hand.skeleton.bones;
+  return skin;
+}
+
+/// Maps a point of the standard hand, in one bone's frame, to the same place on another anatomy. A
+/// bone's shaft takes up the change in its length; the flesh beyond its ends scales with the girth.
+Vec3 stretch(const Vec3& local, Bone bone, const Anatomy& from, const Anatomy& to) {
+  const auto shaft = [bone](const Anatomy& anatomy) {
+    const Digit digit = digit_of(bone);
+    return anatomy.lengths[bone] - (bone == distal_of(digit) ? fingertip_radius(anatomy, digit) : 0);
+  };
+  const double on_shaft = std::clamp(-local.z, 0.0, shaft(from));
+  const double fraction = on_shaft > 0.0 ? on_shaft / shaft(from) : 0.0;
+  return (local + unit_z * on_shaft) * to.girth - unit_z * (fraction * shaft(to));
+}
+
+}  // namespace
+
+HandSkin make_skin(const Anatomy& anatomy) {
+  static const HandSkin standard = make_standard_skin();
+  const Anatomy standard_anatomy = BindHand{}.anatomy;
+
+  HandSkin skin = standard;
+  skin.bind = forward_kinematics(anatomy, bind_pose()).bones;
+  for (std::size_t vertex = 0; vertex < skin.weights.size(); ++vertex) {
+    Vec3 position{0.0};
+    Vec3 normal{0.0};
+    for (std::size_t i = 0; i < bones_per_vertex; ++i) {
+      const Bone bone = skin.weights[vertex].bones[i];
+      const double weight = skin.weights[vertex].weights[i];
+      const Pose to_bone = inverse(standard.bind[bone]);
+      const Vec3 local =
+          stretch(to_bone * standard.mesh.positions[vertex], bone, standard_anatomy, anatomy);
+      position += weight * (skin.bind[bone] * for_side(anatomy.side, local));
+      normal += weight * (skin.bind[bone].rotation *
+                          for_side(anatomy.side, to_bone.rotation * standard.mesh.normals[vertex]));
+    }
+    skin.mesh.positions[vertex] = position;
+    skin.mesh.normals[vertex] = glm::normalize(normal);
+  }
+  if (anatomy.side == Side::left) {
+    turn_inside_out(skin.mesh);
+  }
+  return skin;
+}
+
+BoneMotors bone_motors(const HandSkin& skin, const Skeleton& skeleton) {
+  BoneMotors motors;
+  for (Bone bone = 0; bone < bone_count; ++bone) {
+    motors[bone] = to_motor(skeleton.bones[bone]) * reverse(to_motor(skin.bind[bone]));
+  }
+  return motors;
+}
+
+}  // namespace prehend

@@ -1,0 +1,189 @@
+#include "hand/skin_shape.hpp"
+
+#include "mesh/isosurface.hpp"
+
+namespace prehend {
+namespace {
+
+constexpr double mm = millimetre;
+
+double bump(double distance, double width) { return std::exp(-square(distance / width)); }
+
+/// A tapered capsule in the wrist's frame.
+struct Limb {
+  Vec3 start;
+  double start_radius;
+  Vec3 end;
+  double end_radius;
+
+  [[nodiscard]] double distance(const Vec3& point) const {
+    const double fraction = nearest_fraction(start, end, point);
+    return glm::distance(point, glm::mix(start, end, fraction)) -
+           glm::mix(start_radius, end_radius, fraction);
+  }
+};
+
+class SkinField {
+ public:
+  explicit SkinField(const BindHand& hand) : hand_{hand} {
+    const std::array<Pose, bone_count>& bones = hand.skeleton.bones;
+    for (const FleshCapsule& capsule : make_flesh(hand.anatomy)) {
+      const auto& [start, end] = capsule.ends;
+      // The fillets between the palm's capsules swell it; this much is taken off to make up.
+      constexpr double swelling = 1.1 * mm;
+      if (!is_phalanx(start.bone)) {
+        palm_.push_back({bones[start.bone] * start.centre, start.radius - swelling,
+                         bones[end.bone] * end.centre, end.radius - swelling});
+      }
+    }
+    // The forearm, which is cut off square.
+    for (const double x : {-9.0 * mm, 11.0 * mm}) {
+      palm_.push_back({{x, -3.5 * mm, 30 * mm}, 16 * mm, {x, -3.5 * mm, 60 * mm}, 18 * mm});
+    }
+    const auto on_proximal = [&](Digit finger, double below, double distance) {
+      return bones[proximal_of(finger)] * Vec3{0.0, -below, -distance};
+    };
+    for (const Digit finger : all_fingers) {
+      const Pose& metacarpal = bones[metacarpal_of(finger)];
+      const Vec3 knuckle = bones[proximal_of(finger)].position;
+      const double size = fingertip_radius(hand.anatomy, finger) / (7.0 * mm);
+      knuckles_.push_back({knuckle + Vec3{0, 4.0, 3.0} * mm * size, 6.2 * mm * size,
+                           knuckle + Vec3{0, 4.2, -1.0} * mm * size, 6.6 * mm * size});
+      knuckles_.push_back({glm::mix(metacarpal.position, knuckle, 0.3) + unit_y * 8.0 * mm, 2 * mm,
+                           knuckle + Vec3{0, 7.2, 6.0} * mm * size, 2.6 * mm});
+      // The palm's pad runs on under the root of each finger, and webs join the pads.
+      palm_.push_back({on_proximal(finger, 5.5 * mm, 2 * mm), 8.2 * mm * size,
+                       on_proximal(finger, 4.0 * mm, 11 * mm), 7.2 * mm * size});
+      if (finger != little_finger) {
+        const auto next = static_cast<Digit>(finger + 1);
+        const double reach = finger == ring_finger ? 11 * mm : 15 * mm;
+        const Vec3 root = (on_proximal(finger, 2 * mm, 0) + on_proximal(next, 2 * mm, 0)) / 2.0;
+        const Vec3 edge =
+            (on_proximal(finger, 5.5 * mm, reach) + on_proximal(next, 5.5 * mm, reach + 3 * mm)) /
+            2.0;
+        webs_.push_back({root, 8.0 * mm, edge, 3.6 * mm});
+      }
+    }
+    // The muscle between the thumb and the index finger, which fills the fork behind the web.
+    palm_.push_back({along(bones[metacarpal_of(thumb)], 18 * mm), 9.5 * mm,
+                     along(bones[metacarpal_of(index_finger)], 52 * mm) - Vec3{4, 1, 0} * mm,
+                     9.5 * mm});
+  }
+
+  double operator()(const Vec3& point) const {
+    double palm = 1.0;
+    for (const Limb& limb : palm_) {
+      palm = smooth_union(palm, limb.distance(point), 11 * mm);
+    }
+    for (const Limb& limb : knuckles_) {
+      palm = smooth_union(palm, limb.distance(point), 5 * mm);
+    }
+    for (const Limb& limb : webs_) {
+      palm = smooth_union(palm, limb.distance(point), 4 * mm);
+    }
+    double digits = 1.0;
+    for (const Digit digit : all_digits) {
+      digits = smooth_union(digits, digit_distance(digit, point), 2 * mm);
+    }
+    return smooth_intersection(smooth_union(palm, digits, 5 * mm), point.z - 33 * mm, 9 * mm);
+  }
+
+ private:
+  /// A digit's cross-section at one place along it.
+  struct Section {
+    double radius;
+    double width;
+    double back;
+    double pad;
+  };
+
+  /// Joints are wider than the shafts between them, and pads swell between the creases.
+  [[nodiscard]] Section section(Digit digit, double distance) const {
+    const Anatomy& anatomy = hand_.anatomy;
+    Bone bone = proximal_of(digit);
+    while (bone < distal_of(digit) && distance > anatomy.lengths[bone]) {
+      distance -= anatomy.lengths[bone++];
+    }
+    const bool is_first = bone == proximal_of(digit);
+    const bool is_last = bone == distal_of(digit);
+    const double tip = fingertip_radius(anatomy, digit);
+    const double length = anatomy.lengths[bone] - (is_last ? tip : 0.0);
+    const double fraction = std::clamp(distance / length, 0.0, 1.0);
+    const double radius = glm::mix(phalanx_radius(anatomy, bone),
+                                   is_last ? tip : phalanx_radius(anatomy, bone + 1), fraction);
+    const double at_joint = (is_first && digit != thumb ? 0.0 : bump(distance, 6 * mm)) +
+                            (is_last ? 0.0 : bump(distance - length, 6 * mm));
+    const double at_crease = (is_first ? 0.0 : bump(distance, 3 * mm)) +
+                             (is_last ? 0.0 : bump(distance - length, 3 * mm));
+    const double at_tip = is_last ? glm::smoothstep(0.0, 1.0, fraction) : 0.0;
+    return {radius, radius * (0.975 + 0.07 * at_joint + 0.08 * at_tip),
+            radius * (0.90 + 0.11 * at_joint - 0.14 * at_tip), radius * (1.02 - 0.11 * at_crease)};
+  }
+
+  [[nodiscard]] double digit_distance(Digit digit, const Vec3& point) const {
+    const Vec3 local = hand_.on_bone(proximal_of(digit), point);
+    const double tip = fingertip_radius(hand_.anatomy, digit);
+    const double dome = 1.25 * tip;
+    double length = -dome;
+    for (Bone bone = proximal_of(digit); bone <= distal_of(digit); ++bone) {
+      length += hand_.anatomy.lengths[bone];
+    }
+    const Section cut = section(digit, std::max(local.z, 0.0));
+    const double beyond = local.z < 0.0 ? local.z / cut.radius  //
+                                        : std::max(local.z - length, 0.0) / dome;
+    // The pad curves up to meet the nail, which runs straight on.
+    const double lift = local.z > length ? 0.16 * tip * square(std::min(beyond, 1.0)) : 0.0;
+    const double height = local.y + pad_offset * cut.radius - lift;
+    const double across = std::abs(local.x) / cut.width;
+    const double up = std::abs(height) / (height > 0.0 ? cut.back : cut.pad);
+    constexpr double squareness = 2.25;
+    const double round =
+        std::pow(std::pow(across, squareness) + std::pow(up, squareness), 1.0 / squareness);
+    const double distance = (std::hypot(round, beyond) - 1.0) * cut.radius * 0.9;
+    // The nail sinks into the skin at its root, and stands proud at its edge.
+    const auto [from_nail, along_nail] = hand_.on_nail(digit, point);
+    const double on_nail = 1.0 - glm::smoothstep(-1.2 * mm, 1.0 * mm, from_nail);
+    return distance + on_nail * (0.35 - 0.75 * std::clamp(along_nail, 0.0, 1.0)) * mm;
+  }
+
+  const BindHand& hand_;
+  std::vector<Limb> palm_;
+  std::vector<Limb> knuckles_;
+  std::vector<Limb> webs_;
+};
+
+}  // namespace
+
+HandPose bind_pose() {
+  HandPose pose;
+  pose.angles[thumb_opposition] = 38.0 * degree;
+  pose.angles[thumb_base_flexion] = -4.0 * degree;
+  for (const Digit finger : all_fingers) {
+    pose.angles[angle_index(finger, FingerAngle::abduction)] =
+        std::array{0.0, 12.0, 1.0, -10.0, -24.0}[finger] * degree;
+  }
+  return pose;
+}
+
+std::pair<double, double> BindHand::on_nail(Digit digit, const Vec3& point) const {
+  const Vec3 local = on_bone(distal_of(digit), point);
+  const double radius = fingertip_radius(anatomy, digit);
+  const double half_length = 0.92 * radius;
+  const double half_width = 0.78 * radius;
+  const double along_nail =
+      (local.z - (anatomy.lengths[distal_of(digit)] - 0.12 * radius - half_length)) / half_length;
+  const double outline =
+      std::cbrt(std::pow(std::abs(along_nail), 3.0) + std::pow(std::abs(local.x) / half_width, 3.0));
+  return {std::max((outline - 1.0) * half_width, 0.12 * radius - local.y), along_nail / 2.0 + 0.5};
+}
+
+Mesh sculpt_skin(const BindHand& hand) {
+  Bounds bounds;
+  for (const Pose& joint : openxr_joints(hand.anatomy, hand.skeleton)) {
+    bounds.add(joint.position, 24 * mm);
+  }
+  bounds.add(Vec3{0.0}, 36 * mm);
+  return isosurface(SkinField{hand}, bounds, 2.72 * mm);
+}
+
+}  // namespace prehend

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "prehend/hand_input.hpp"
+#include "prehend/settings.hpp"
+
+namespace prehend {
+
+/// An imported model with its convex pieces. Scenes that `load_scene` returns hold these.
+struct Model;
+
+struct Box {
+  /// The full size.
+  Vec3 size{0.05};
+};
+
+struct Ball {
+  double radius = 0.03;
+};
+
+/// Along Y.
+struct Cylinder {
+  double radius = 0.03;
+  double height = 0.1;
+};
+
+using Shape = std::variant<Box, Ball, Cylinder, std::shared_ptr<const Model>>;
+
+enum class Motion { simulated, fixed };
+
+/// A generated texture for a box, a ball or a cylinder.
+enum class Pattern { plain, grain, label, pips, stripes };
+
+struct SceneObject {
+  std::string name;
+  Shape shape;
+  Motion motion = Motion::simulated;
+  /// Of the shape's own origin.
+  Pose pose;
+  Material material = Material::wood;
+  /// kg. By default, the volume times the material's density.
+  std::optional<double> mass;
+  /// If given, the coefficient in every contact of this object.
+  std::optional<double> friction;
+  /// sRGB, from 0 to 1. By default, the model's own or the material's.
+  std::optional<Vec3> color;
+  Pattern pattern = Pattern::plain;
+  /// °C.
+  double temperature = 20.0;
+  bool fragile = false;
+  std::vector<std::string> tasks;
+};
+
+struct Scene {
+  Vec3 gravity{0.0, -9.81, 0.0};
+  /// If given, it overrides the size fitted from tracking.
+  std::optional<HandSize> hand;
+  std::vector<SceneObject> objects;
+};
+
+/// Reads a scene file and the models that it names. Throws `InputError`.
+[[nodiscard]] Scene load_scene(const std::filesystem::path& file);
+
+}  // namespace prehend

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace prehend {
+
+enum class Material { skin, wood, metal, plastic, rubber, glass, ceramic, stone };
+
+/// What happens where two materials touch.
+struct Surface {
+  /// Coulomb's coefficient.
+  double friction = 0.5;
+  /// The speed after an impact as a fraction of the speed before.
+  double restitution = 0.2;
+};
+
+/// One `Surface` for each pair of materials, in either order.
+class MaterialTable {
+ public:
+  /// Everyday values, with which a hand can hold things.
+  MaterialTable();
+
+  [[nodiscard]] Surface& between(Material a, Material b) { return pairs_[slot(a, b)]; }
+  [[nodiscard]] const Surface& between(Material a, Material b) const { return pairs_[slot(a, b)]; }
+
+ private:
+  static std::size_t slot(Material a, Material b);
+
+  std::array<Surface, 36> pairs_{};
+};
+
+/// The spring and damper that draw the displayed wrist after the tracked one.
+struct CouplingSettings {
+  /// N/m. A stiffer spring sags less under a load, and shoves things harder.
+  double stiffness = 8000.0;
+  /// N·s/m. Less than about 1.4 √stiffness lets the hand ring.
+  double damping = 130.0;
+  /// N. The most that the arm can push or lift with.
+  double strength = 150.0;
+  /// N·m. The most that the wrist can turn with.
+  double wrist_strength = 10.0;
+};
+
+struct GripSettings {
+  /// Scales the torque of every finger joint. At 1 a fingertip presses with about 12 N.
+  double strength = 1.0;
+  /// N/m. Softer pads spread load and calm light objects, but sink in visibly.
+  double pad_stiffness = 30'000.0;
+};
+
+/// When a touch is reported as holding. These change no motion.
+struct GraspThresholds {
+  /// N. Lighter contacts do not count.
+  double least_force = 0.05;
+  /// s. How long the rules must be met before a grasp begins.
+  double begin_after = 0.03;
+  /// s. How long they must fail before it ends, while the hand still touches the object.
+  double end_after = 0.2;
+};
+
+struct SimulationSettings {
+  CouplingSettings coupling;
+  GripSettings grip;
+  GraspThresholds thresholds;
+  MaterialTable materials;
+};
+
+}  // namespace prehend

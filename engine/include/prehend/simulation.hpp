@@ -1,0 +1,68 @@
+#pragma once
+
+#include <span>
+
+#include "prehend/scene.hpp"
+
+namespace prehend {
+
+enum class Gesture { free, grasp, pinch, hold };
+
+/// A hand as it is displayed.
+struct HandState {
+  std::array<Pose, hand_joint_count> joints{};
+  Gesture gesture = Gesture::free;
+  /// Places in the scene's list of objects, rising.
+  std::vector<std::size_t> holding;
+};
+
+struct GraspEvent {
+  enum class Kind { begin, end };
+
+  Kind kind = Kind::begin;
+  Side side = Side::right;
+  /// Its place in the scene's list of objects.
+  std::size_t object = 0;
+};
+
+class Stage;
+
+/// Hands among objects, at a fixed step, with no window, clock or device. The same calls give the
+/// same results. A call that throws `InputError` changes nothing.
+class Simulation {
+ public:
+  /// Seconds.
+  static constexpr double step_time = 1.0 / 90.0;
+
+  explicit Simulation(Scene scene, const SimulationSettings& settings = {});
+  Simulation(Simulation&& other) noexcept;
+  Simulation& operator=(Simulation&& other) noexcept;
+  ~Simulation();
+
+  /// Where the user's hand is at the end of the next step, and from then on until the next call. A
+  /// hand that was not shown appears at once.
+  void set_hand(Side side, const HandInput& input);
+  /// The hand is no longer tracked. It keeps its pose and its grasp for a moment, and then fades.
+  void lose_hand(Side side);
+
+  void step();
+
+  /// Returns its place in the scene's list of objects.
+  std::size_t add_object(SceneObject object);
+  void set_settings(const SimulationSettings& settings);
+
+  /// With every object where it started.
+  [[nodiscard]] const Scene& scene() const;
+  [[nodiscard]] Pose object_pose(std::size_t object) const;
+  /// None while the hand is not shown.
+  [[nodiscard]] std::optional<HandState> hand(Side side) const;
+  /// Those of the last step.
+  [[nodiscard]] std::span<const GraspEvent> grasp_events() const;
+
+ private:
+  friend const Stage& stage_of(const Simulation& simulation);
+
+  std::unique_ptr<Stage> stage_;
+};
+
+}  // namespace prehend

@@ -1,0 +1,231 @@
+#include "input/mouse_hands.hpp"
+
+#include "hand/postures.hpp"
+#include "input/orbit_camera.hpp"
+
+namespace prehend {
+namespace {
+
+constexpr double step_time = Simulation::step_time;
+/// The pointer moves on a plane this far above the work surface, through the objects' middles.
+constexpr double pointer_height = 0.03;
+/// A hand that has closed on something rises by this much, to show that it has it.
+constexpr double first_lift = 0.06;
+constexpr double resting_curl = 0.1;
+constexpr double closing_time = 0.4;
+constexpr double opening_time = 0.15;
+
+Vec3 hollow_of(const Anatomy& anatomy) { return Vec3{0.0, -0.04, -0.09} * anatomy.girth; }
+
+double approach(double value, double goal, double most) {
+  return value + std::clamp(goal - value, -most, most);
+}
+
+}  // namespace
+
+MouseHands::MouseHands(const Simulation& simulation)
+    : size_{simulation.scene().hand.value_or(HandSize{})} {
+  Bounds things = movable_bounds(simulation);
+  if (things.empty()) {
+    things.add(OrbitCamera{}.focus);
+  }
+  const Vec3 middle{things.centre().x, things.low.y + 0.01, things.centre().z};
+  const auto below = picker_.first_hit(simulation, {middle, middle - 2.0 * unit_y}, Motion::fixed);
+  surface_ = below ? below->position.y : things.low.y;
+  clear_height_ = std::clamp(things.high.y - surface_, 0.05, 0.35) + 0.065;
+  pointed_place_ = {middle.x + 0.16, surface_, things.high.z + 0.1};
+  add_hand(side_);
+}
+
+void MouseHands::add_hand(Side side) {
+  const Vec3 place = pointed_place_ + unit_y * clear_height_;
+  Hand& hand = hands_[side].emplace(
+      Hand{make_anatomy(side, size_), {place, glm::angleAxis(heading_, unit_y)}});
+  hand.closure = resting_curl;
+  hand.height = clear_height_;
+}
+
+void MouseHands::swap_hands() {
+  Hand& left_behind = *hands_[side_];
+  left_behind.is_latched = left_behind.phase == Phase::holding;
+  left_behind.velocity = Vec3{0.0};
+  if (!left_behind.is_latched) {
+    hands_[side_].reset();
+  }
+  side_ = opposite(side_);
+  if (!hands_[side_]) {
+    add_hand(side_);
+    if (hands_[opposite(side_)]) {
+      hands_[side_]->pose.position += for_side(side_, Vec3{0.2, 0.1, 0.0});
+    }
+  }
+}
+
+void MouseHands::raise(double height) {
+  Hand& hand = *hands_[side_];
+  if (hand.phase == Phase::closing || hand.phase == Phase::holding) {
+    double& y = hand.goal.position.y;
+    y = std::clamp(y + height, surface_ - 0.02, surface_ + 1.0);
+  } else {
+    hand.height = std::clamp(hand.height + height, -0.05, 1.0);
+  }
+}
+
+void MouseHands::turn(const Vec3& rotation) {
+  Hand& hand = *hands_[side_];
+  if (hand.phase == Phase::holding) {
+    const Vec3 in_world = glm::angleAxis(heading_, unit_y) * rotation;
+    hand.goal.rotation = glm::normalize(from_rotation_vector(in_world) * hand.goal.rotation);
+  } else {
+    hand.turned = glm::normalize(from_rotation_vector(rotation) * hand.turned);
+  }
+}
+
+void MouseHands::point(const Simulation& simulation, const MouseCommand& command) {
+  heading_ = command.heading;
+  pointed_object_.reset();
+  if (!command.ray) {
+    return;
+  }
+  // A ray at or above the horizon is bent down to meet the surface within a room's length.
+  const Vec3 start = command.ray->start;
+  Vec3 direction = glm::normalize(command.ray->end - start);
+  direction.y = std::min(direction.y, -0.15);
+  const Plane plane{unit_y, surface_ + pointer_height};
+  if (const auto place = meet(join(Point{start}, Point{start + direction}), plane)) {
+    const Vec3 moved = place->position - unit_y * pointer_height - pointed_place_;
+    pointed_place_ += moved;
+    if (Hand& hand = *hands_[side_]; hand.phase == Phase::holding) {
+      hand.goal.position += moved;
+    }
+  }
+  if (!command.reaches || hands_[side_]->phase != Phase::hovering) {
+    return;
+  }
+  // A near miss counts, or a die would be hard to point at.
+  const auto hit = picker_.first_hit(simulation, *command.ray);
+  if (const auto near = hit ? picker_.nearest(simulation, {hit->position, 0.02}) : std::nullopt) {
+    pointed_object_ = near->object;
+  }
+}
+
+void MouseHands::press(Hand& hand, const Simulation& simulation, const MouseCommand& command) {
+  hand.phase_time = 0.0;
+  if (!pointed_object_) {
+    hand.phase = Phase::closing;
+    hand.grip = *command.grip;
+    hand.goal = hand.pose;
+    hand.open_closure = -1.0;
+    return;
+  }
+  const Reach reach = plan_reach(simulation, *pointed_object_, hand.anatomy, *command.grip, heading_);
+  hand.phase = Phase::going_over;
+  hand.grip = reach.grip;
+  hand.goal = {reach.wrist * hollow_of(hand.anatomy), reach.wrist.rotation};
+  hand.open_closure = reach.closure;
+  hand.height = std::max(hand.height, clear_height_);
+}
+
+void MouseHands::advance_phase(Hand& hand, bool is_pressed, bool has_arrived) {
+  const bool reached = hand.open_closure >= 0.0;
+  Phase next = hand.phase;
+  switch (hand.phase) {
+    case Phase::hovering:
+      break;
+    case Phase::going_over:
+    case Phase::going_down:
+      if (!is_pressed) {
+        next = Phase::going_up;
+      } else if (has_arrived) {
+        next = hand.phase == Phase::going_over ? Phase::going_down : Phase::closing;
+      }
+      break;
+    case Phase::closing:
+    case Phase::holding:
+      if (!is_pressed) {
+        next = Phase::opening;
+      } else if (hand.phase == Phase::closing && (!reached || hand.phase_time > closing_time)) {
+        next = Phase::holding;
+        hand.goal.position.y += reached ? first_lift : 0.0;
+      }
+      break;
+    case Phase::opening:
+      if (!reached) {
+        next = Phase::hovering;
+      } else if (hand.phase_time > 2.0 * opening_time) {
+        next = Phase::going_up;
+      }
+      break;
+    case Phase::going_up:
+      next = has_arrived ? Phase::hovering : next;
+      break;
+  }
+  hand.phase_time = next == hand.phase ? hand.phase_time + step_time : 0.0;
+  hand.phase = next;
+}
+
+Pose MouseHands::destination(const Hand& hand) const {
+  if (hand.phase == Phase::hovering) {
+    return {pointed_place_ + unit_y * hand.height, glm::angleAxis(heading_, unit_y) * hand.turned};
+  }
+  Pose pose = hand.goal;
+  if (hand.phase == Phase::going_over || hand.phase == Phase::going_up) {
+    pose.position.y = std::max(pose.position.y + 0.03, surface_ + hand.height);
+  }
+  return pose;
+}
+
+HandInput MouseHands::input_of(const Hand& hand) {
+  const Pose wrist{hand.pose * -hollow_of(hand.anatomy), hand.pose.rotation};
+  const Curls curls{hand.closure, hand.closure, hand.closure, hand.closure, hand.closure};
+  if (hand.pinching == 0.0) {
+    return HandInput::from_curl(wrist, curls);
+  }
+  AnglesInDegrees angles = interpolate({{}, curl_posture(curls)},
+                                       {{}, pinch_posture(hand.anatomy, hand.closure)}, hand.pinching)
+                               .angles;
+  for (double& angle : angles) {
+    angle /= degree;
+  }
+  return HandInput::from_angles(wrist, angles);
+}
+
+InputFrame MouseHands::step(const Simulation& simulation, const MouseCommand& command) {
+  point(simulation, command);
+  Hand& hand = *hands_[side_];
+  hand.is_latched = hand.is_latched && !command.grip;
+  if (hand.phase == Phase::hovering && command.grip) {
+    press(hand, simulation, command);
+  }
+
+  // A critically damped spring, so that a jump of the pointer is a smooth move of the hand.
+  const Pose goal = destination(hand);
+  const double rate = hand.phase == Phase::holding ? 11.0 : 18.0;
+  const Vec3 error = goal.position - hand.pose.position;
+  hand.velocity += step_time * clamp_length(rate * (rate * error - 2.0 * hand.velocity), 15.0);
+  hand.velocity = clamp_length(hand.velocity, std::sqrt(20.0 * glm::length(error)) + 0.5);
+  hand.pose.position += step_time * hand.velocity;
+  const Vec3 turn = rotation_vector(goal.rotation * glm::conjugate(hand.pose.rotation));
+  hand.pose.rotation = glm::normalize(
+      from_rotation_vector(clamp_length(turn * 0.2, 6.0 * step_time)) * hand.pose.rotation);
+  const double near = hand.phase == Phase::going_down ? 0.0015 : 0.008;
+  advance_phase(hand, command.grip || hand.is_latched,
+                glm::length(error) < near && glm::length(turn) < 3.0 * degree);
+
+  const bool closes = hand.phase == Phase::closing || hand.phase == Phase::holding;
+  const double open = hand.phase == Phase::hovering ? resting_curl : std::max(hand.open_closure, 0.0);
+  hand.closure = approach(hand.closure, closes ? 1.0 : open,
+                          step_time / (closes ? closing_time : opening_time));
+  const bool pinches = hand.grip == Grip::pinch && hand.phase != Phase::hovering;
+  hand.pinching = approach(hand.pinching, pinches ? 1.0 : 0.0, step_time / opening_time);
+
+  InputFrame frame;
+  for (const Side side : both_sides) {
+    if (hands_[side]) {
+      frame.hands[side] = input_of(*hands_[side]);
+    }
+  }
+  return frame;
+}
+
+}  // namespace prehend

@@ -1,0 +1,68 @@
+#include "input/orbit_camera.hpp"
+
+#include "scene/stage.hpp"
+
+namespace prehend {
+namespace {
+
+/// The tangent of half the angle of view, across the picture's shorter side.
+constexpr double half_view = 0.33;
+
+}  // namespace
+
+Segment Eye::ray(const glm::dvec2& point) const {
+  constexpr double length = 100.0;
+  const Vec3 through{glm::mix(left, right, point.x), glm::mix(up, down, point.y), -1.0};
+  return {pose.position, pose * (through * length)};
+}
+
+void OrbitCamera::orbit(double yaw_change, double pitch_change) {
+  yaw += yaw_change;
+  pitch = std::clamp(pitch + pitch_change, 8.0 * degree, 88.0 * degree);
+}
+
+void OrbitCamera::zoom(double factor) { distance = std::clamp(distance * factor, 0.2, 30.0); }
+
+void OrbitCamera::frame(const Bounds& bounds) {
+  if (!bounds.empty()) {
+    focus = bounds.centre();
+    distance = std::max(0.45 * glm::length(bounds.size()) / half_view, 0.2);
+  }
+}
+
+Eye OrbitCamera::eye(double aspect) const {
+  const Quat rotation = glm::angleAxis(yaw, unit_y) * glm::angleAxis(-pitch, unit_x);
+  const double across = half_view * std::max(aspect, 1.0);
+  const double up = half_view / std::min(aspect, 1.0);
+  return {{focus + rotation * (unit_z * distance), rotation}, -across, across, -up, up};
+}
+
+Bounds movable_bounds(const Simulation& simulation) {
+  Bounds bounds;
+  for (const Body& body : stage_of(simulation).world().bodies()) {
+    if (!body.is_fixed()) {
+      bounds.add(body.bounds());
+    }
+  }
+  return bounds;
+}
+
+Bounds action_bounds(const Simulation& simulation) {
+  const World& world = stage_of(simulation).world();
+  Bounds hands;
+  for (const Side side : both_sides) {
+    if (world.hand(side)) {
+      hands.add(world.hand(side)->bounds());
+    }
+  }
+  Bounds bounds = hands.empty() ? movable_bounds(simulation) : hands;
+  const bool shows_nothing = bounds.empty();
+  for (const Body& body : world.bodies()) {
+    if (shows_nothing || (!body.is_fixed() && body.bounds().overlaps(hands, 0.3))) {
+      bounds.add(body.bounds());
+    }
+  }
+  return bounds;
+}
+
+}  // namespace prehend

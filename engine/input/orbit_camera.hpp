@@ -1,0 +1,45 @@
+#pragma once
+
+#include <glm/ext/vector_double2.hpp>
+
+#include "cga/intersect.hpp"
+#include "prehend/simulation.hpp"
+
+namespace prehend {
+
+/// A viewpoint that looks along its -Z, with the tangents of the angles to its picture's edges.
+struct Eye {
+  Pose pose;
+  double left = -1.0;
+  double right = 1.0;
+  double down = -1.0;
+  double up = 1.0;
+
+  /// Through a point of the picture, from (0, 0) at the top left to (1, 1).
+  [[nodiscard]] Segment ray(const glm::dvec2& point) const;
+};
+
+/// Circles a point. At zero yaw and pitch it looks along -Z.
+struct OrbitCamera {
+  Vec3 focus{0.0, 1.0, -0.4};
+  double yaw = 0.0;
+  /// Positive looks down.
+  double pitch = 36.0 * degree;
+  double distance = 1.0;
+
+  void orbit(double yaw_change, double pitch_change);
+  void zoom(double factor);
+  /// Moves and backs off until the box is in the picture.
+  void frame(const Bounds& bounds);
+
+  /// `aspect` is the picture's width over its height.
+  [[nodiscard]] Eye eye(double aspect) const;
+};
+
+/// Around the objects that can be moved; empty if there are none.
+Bounds movable_bounds(const Simulation& simulation);
+
+/// Around the hands and the movable objects near them, or failing those around all that can move.
+Bounds action_bounds(const Simulation& simulation);
+
+}  // namespace prehend

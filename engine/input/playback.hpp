@@ -1,0 +1,27 @@
+#pragma once
+
+#include "io/recording.hpp"
+#include "prehend/simulation.hpp"
+
+namespace prehend {
+
+/// Plays a recording of any rate at the simulation's, from its first `t` to its last.
+class Playback {
+ public:
+  explicit Playback(const std::filesystem::path& file);
+
+  /// The input for the next step, or none after the last.
+  std::optional<InputFrame> next();
+
+ private:
+  RecordingReader reader_;
+  InputFrame before_;
+  std::optional<InputFrame> after_;
+  double start_ = 0.0;
+  std::size_t steps_ = 0;
+};
+
+/// Tells the simulation where the frame's hands are, or that they are lost.
+void feed(Simulation& simulation, const InputFrame& frame);
+
+}  // namespace prehend

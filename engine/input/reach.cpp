@@ -1,0 +1,85 @@
+#include "input/reach.hpp"
+
+#include "hand/postures.hpp"
+#include "scene/picker.hpp"
+
+// Each plan is for a right hand, in a frame whose -Z is the heading.
+
+namespace prehend {
+namespace {
+
+constexpr double mm = millimetre;
+
+/// Thumb up, with the palm beside the object and the knuckles level with its middle.
+Pose from_the_side(const Bounds& object, double size) {
+  const double lowest = object.low.y + 58 * mm * size;
+  return {{object.high.x + 23 * mm * size, std::max(object.centre().y + 6 * mm, lowest),
+           object.centre().z + 84 * mm * size},
+          glm::angleAxis(-pi / 2.0, unit_z)};
+}
+
+Pose from_above(const Bounds& object, double size) {
+  const Quat rotation = glm::angleAxis(-20.0 * degree, unit_x);
+  const Vec3 top{object.centre().x, std::max(object.high.y, object.low.y + 55 * mm * size),
+                 object.centre().z};
+  return {top - rotation * (Vec3{-8, -20, -88} * mm * size), rotation};
+}
+
+/// Closes the pinch until its tips are a little wider than the object, and levels them round it.
+Reach pinching(const Bounds& object, Anatomy anatomy) {
+  anatomy.side = Side::right;
+  const auto tips = [&](double closure) {
+    const Skeleton skeleton = forward_kinematics(anatomy, {{}, pinch_posture(anatomy, closure)});
+    return Segment{fingertip(anatomy, skeleton, thumb), fingertip(anatomy, skeleton, index_finger)};
+  };
+  const auto closure_for = [&](double width) {
+    const Segment open = tips(0.0);
+    const double pads = fingertip_radius(anatomy, thumb) + fingertip_radius(anatomy, index_finger);
+    return std::clamp(1.0 - (width + pads) / glm::distance(open.start, open.end), 0.0, 1.0);
+  };
+  const Segment touching = tips(closure_for(object.size().z));
+  const Quat rotation = glm::conjugate(aim(touching.end - touching.start, unit_y + 0.3 * unit_z));
+  Vec3 middle = object.centre();
+  middle.y = std::max({middle.y, object.high.y - 18 * mm, object.low.y + 9 * mm});
+  return {{middle - rotation * glm::mix(touching.start, touching.end, 0.52), rotation},
+          Grip::pinch,
+          closure_for(object.size().z + 22 * mm)};
+}
+
+}  // namespace
+
+Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy& anatomy, Grip grip,
+                 double heading) {
+  const auto seen_from = [&](const Pose& frame) {
+    const Bounds extent = extent_in(frame, simulation, object);
+    Bounds mirrored;
+    mirrored.add(for_side(anatomy.side, extent.low));
+    mirrored.add(for_side(anatomy.side, extent.high));
+    return mirrored;
+  };
+  Pose frame{Vec3{0.0}, glm::angleAxis(heading, unit_y)};
+  const Vec3 size = seen_from(frame).size();
+  const bool is_tall = size.y > 70 * mm && size.y > std::min(size.x, size.z);
+  const bool pinches = grip == Grip::pinch || std::min(size.x, size.z) < 30 * mm ||
+                       (size.y < 30 * mm && std::min(size.x, size.z) < 70 * mm);
+  // The hand turns, as little as it must, to close across the object's narrow way.
+  double narrowest = infinity;
+  for (const double turn : {0, 15, -15, 30, -30, 45, -45, 60, -60, 75, -75, 90}) {
+    const double side = anatomy.side == Side::left ? -1.0 : 1.0;
+    const Pose turned{Vec3{0.0}, glm::angleAxis(heading + side * turn * degree, unit_y)};
+    const Vec3 seen = seen_from(turned).size();
+    const double width = is_tall && !pinches ? seen.x + seen.z : seen.z;
+    if (width < 0.96 * narrowest) {
+      narrowest = width;
+      frame = turned;
+    }
+  }
+  const Bounds extent = seen_from(frame);
+  Reach reach = pinches   ? pinching(extent, anatomy)
+                : is_tall ? Reach{from_the_side(extent, anatomy.girth), Grip::grasp, 0.0}
+                          : Reach{from_above(extent, anatomy.girth), Grip::grasp, 0.22};
+  reach.wrist = frame * for_side(anatomy.side, reach.wrist);
+  return reach;
+}
+
+}  // namespace prehend

@@ -1,0 +1,33 @@
+#include "io/image_file.hpp"
+
+#include <stb_image.h>
+#include <stb_image_write.h>
+
+namespace prehend {
+
+std::optional<Image> decode_image(std::span<const std::uint8_t> bytes) {
+  Image image;
+  int channels = 0;
+  const std::unique_ptr<stbi_uc, void (*)(void*)> pixels{
+      stbi_load_from_memory(bytes.data(), static_cast<int>(bytes.size()), &image.width,
+                            &image.height, &channels, 4),
+      stbi_image_free};
+  if (!pixels) {
+    return std::nullopt;
+  }
+  image.pixels.assign(pixels.get(), pixels.get() + std::ptrdiff_t{4} * image.width * image.height);
+  return image;
+}
+
+std::string encode_png(const Image& image) {
+  std::string bytes;
+  const auto collect = [](void* sink, void* data, int size) {
+    static_cast<std::string*>(sink)->append(static_cast<const char*>(data),
+                                            static_cast<std::size_t>(size));
+  };
+  stbi_write_png_to_func(collect, &bytes, image.width, image.height, 4, image.pixels.data(),
+                         image.width * 4);
+  return bytes;
+}
+
+}  // namespace prehend

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "mesh/mesh.hpp"
+#include "scene/frame_state.hpp"
+
+namespace prehend {
+
+struct NamedMesh {
+  std::string name;
+  Mesh mesh;
+};
+
+/// Wavefront OBJ, with one `o` for each mesh.
+std::string obj_text(std::span<const NamedMesh> meshes);
+
+/// The drawn triangles in world space: each object by its name, then `hand_left` and `hand_right`.
+std::vector<NamedMesh> drawn_meshes(const Scene& scene, const FrameState& state);
+
+}  // namespace prehend

@@ -1,0 +1,88 @@
+#include "io/output_file.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <random>
+
+#include "io/text_file.hpp"
+
+namespace prehend {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path user_folder(const char* xdg_variable, const char* windows_variable, const char* in_home) {
+  for (const auto& [variable, below] :
+       {std::pair{xdg_variable, ""}, {windows_variable, ""}, {"HOME", in_home}}) {
+    if (const char* value = std::getenv(variable); value != nullptr && *value != '\0') {
+      return fs::path{value} / below / "prehend";
+    }
+  }
+  return fs::path{in_home} / "prehend";
+}
+
+}  // namespace
+
+OutputFile::OutputFile(fs::path destination) : destination_{std::move(destination)} {
+  std::error_code ignored;
+  const fs::file_status status = fs::status(destination_, ignored);
+  if (fs::is_directory(status)) {
+    throw file_error(destination_, 0, "this is a folder; name a file to write");
+  }
+  if (fs::is_regular_file(status)) {
+    destination_ = fs::canonical(destination_);
+  }
+  if (fs::is_regular_file(status) || !fs::exists(status)) {
+    partial_ = destination_;
+    partial_ += fmt::format(".{:08x}.partial", std::random_device{}());
+  }
+  stream_.open(partial_.empty() ? destination_ : partial_, std::ios::binary);
+  if (!stream_) {
+    throw file_error(destination_, 0,
+                     "cannot be written: " + std::generic_category().message(errno) +
+                         "; check that its folder exists and is writable");
+  }
+}
+
+OutputFile::~OutputFile() {
+  stream_.close();
+  std::error_code ignored;
+  fs::remove(partial_, ignored);
+}
+
+void OutputFile::check() const {
+  if (!stream_) {
+    throw Unavailable{fmt::format("{}: writing failed: {}", destination_.string(),
+                                  std::generic_category().message(errno))};
+  }
+}
+
+void OutputFile::write(std::string_view bytes) {
+  stream_.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  check();
+}
+
+void OutputFile::commit() {
+  stream_.flush();
+  check();
+  if (!partial_.empty()) {
+    // Windows cannot rename a file that is open.
+    stream_.close();
+    check();
+    std::error_code failure;
+    fs::rename(partial_, destination_, failure);
+    stream_.open(failure ? partial_ : destination_, std::ios::binary | std::ios::app);
+    if (failure) {
+      throw Unavailable{
+          fmt::format("{}: cannot be replaced: {}", destination_.string(), failure.message())};
+    }
+    partial_.clear();
+  }
+}
+
+fs::path settings_folder() { return user_folder("XDG_CONFIG_HOME", "APPDATA", ".config"); }
+fs::path cache_folder() { return user_folder("XDG_CACHE_HOME", "LOCALAPPDATA", ".cache"); }
+
+}  // namespace prehend

@@ -1,0 +1,117 @@
+#include "io/piece_cache.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "io/output_file.hpp"
+#include "mesh/decompose.hpp"
+#include "prehend/error.hpp"
+
+// An entry holds, for each piece, its number of vertices and then the vertices, all as this
+// machine's doubles, and ends with a hash of those bytes.
+
+namespace prehend {
+namespace {
+
+namespace fs = std::filesystem;
+using PointSets = std::vector<std::vector<Vec3>>;
+
+/// FNV-1a.
+std::uint64_t hash_of(std::span<const std::byte> bytes, std::uint64_t hash = 0xCBF29CE484222325U) {
+  for (const std::byte byte : bytes) {
+    hash = (hash ^ std::to_integer<std::uint64_t>(byte)) * 0x100000001B3U;
+  }
+  return hash;
+}
+
+/// The top 52 bits, which a double holds exactly.
+double checksum_of(std::span<const double> numbers) {
+  return static_cast<double>(hash_of(std::as_bytes(numbers)) >> 12U);
+}
+
+std::optional<PointSets> read_entry(const fs::path& file) {
+  std::ifstream stream{file, std::ios::binary};
+  const std::string bytes{std::istreambuf_iterator{stream}, {}};
+  std::vector<double> numbers(bytes.size() / sizeof(double));
+  if (numbers.size() < 2) {
+    return std::nullopt;
+  }
+  std::memcpy(numbers.data(), bytes.data(), numbers.size() * sizeof(double));
+  std::span<const double> left{numbers.data(), numbers.size() - 1};
+  if (numbers.back() != checksum_of(left)) {
+    return std::nullopt;
+  }
+  PointSets pieces;
+  while (!left.empty()) {
+    if (!(left[0] >= 1.0 && 3.0 * left[0] < static_cast<double>(left.size()))) {
+      return std::nullopt;
+    }
+    std::vector<Vec3>& points = pieces.emplace_back(static_cast<std::size_t>(left[0]));
+    left = left.subspan(1);
+    for (Vec3& point : points) {
+      point = {left[0], left[1], left[2]};
+      left = left.subspan(3);
+    }
+  }
+  return pieces;
+}
+
+void write_entry(const fs::path& file, const PointSets& pieces) {
+  std::vector<double> numbers;
+  for (const std::vector<Vec3>& points : pieces) {
+    numbers.push_back(static_cast<double>(points.size()));
+    for (const Vec3& point : points) {
+      numbers.insert(numbers.end(), {point.x, point.y, point.z});
+    }
+  }
+  numbers.push_back(checksum_of(numbers));
+  std::string bytes(numbers.size() * sizeof(double), '\0');
+  std::memcpy(bytes.data(), numbers.data(), bytes.size());
+  fs::create_directories(file.parent_path());
+  OutputFile output{file};
+  output.write(bytes);
+  output.commit();
+}
+
+PointSets cached_pieces(const Mesh& surface, std::string_view name, const fs::path& cache,
+                        const LoadListener& listener) {
+  const std::uint64_t hash = hash_of(std::as_bytes(std::span{surface.faces}),
+                                     hash_of(std::as_bytes(std::span{surface.positions})));
+  const fs::path file = cache / fmt::format("{:016x}-{}.pieces", hash, decomposition_revision);
+  if (std::optional<PointSets> pieces = read_entry(file)) {
+    return std::move(*pieces);
+  }
+  PointSets pieces;
+  for (ConvexHull& hull : decompose(surface, [&](double done) { listener.progress(name, done); })) {
+    pieces.push_back(std::move(hull.vertices));
+  }
+  try {
+    write_entry(file, pieces);
+  } catch (const std::runtime_error& failure) {
+    listener.warning(fmt::format("the convex pieces of {} are not cached: {}", name, failure.what()));
+  }
+  return pieces;
+}
+
+}  // namespace
+
+std::shared_ptr<const Model> finish_model(std::vector<ModelPart> parts, std::string_view name,
+                                          const fs::path& cache, const LoadListener& listener) {
+  auto model = std::make_shared<Model>();
+  model->parts = std::move(parts);
+  const Mesh surface = surface_of(model->parts);
+  // Fresh pieces are also rebuilt from their points, so that they equal cached ones to the bit.
+  for (const std::vector<Vec3>& points : cached_pieces(surface, name, cache, listener)) {
+    if (std::optional<ConvexHull> hull = convex_hull(points)) {
+      model->pieces.push_back(std::move(*hull));
+    }
+  }
+  if (model->pieces.empty()) {
+    throw InputError{fmt::format("{}: no solid can be made of it; check its scale", name)};
+  }
+  model->mass = mass_properties(surface, model->pieces);
+  return model;
+}
+
+}  // namespace prehend

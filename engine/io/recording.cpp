@@ -1,0 +1,207 @@
+#include "io/recording.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "scene/checks.hpp"
+#include "scene/overloaded.hpp"
+
+namespace prehend {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr int recording_version = 1;
+
+/// Reads the values of one line, and names that line in its errors.
+class LineParser {
+ public:
+  explicit LineParser(const LineReader& lines) : lines_{lines} {}
+
+  [[nodiscard]] Json parse(const std::string& line) const {
+    try {
+      Json json = Json::parse(line);
+      if (!json.is_object()) {
+        throw lines_.error(R"(each line must be one JSON object, such as {"t":0})");
+      }
+      return json;
+    } catch (const Json::exception& failure) {
+      const std::string_view message = failure.what();
+      const std::size_t column = message.find("column");
+      throw lines_.error(fmt::format(
+          "this is not JSON ({}); {}",
+          message.substr(column != std::string_view::npos ? column : message.find(']') + 2, 160),
+          lines_.line_was_ended() ? "write one whole frame on each line"
+                                  : "if the file was cut off, delete this last line"));
+    }
+  }
+
+  [[nodiscard]] InputFrame frame(const Json& json) const {
+    allow_only(json, {"t", "left", "right", "head"});
+    if (!json.contains("t") || !json["t"].is_number()) {
+      throw lines_.error("the frame needs 't', a number of seconds");
+    }
+    InputFrame frame;
+    frame.time = json["t"].get<double>();
+    for (const Side side : both_sides) {
+      if (const auto found = json.find(name_of(side)); found != json.end() && !found->is_null()) {
+        frame.hands[side] = hand(*found, name_of(side));
+        require(check(*frame.hands[side]));
+      }
+    }
+    if (json.contains("head") && !json["head"].is_null()) {
+      frame.head = pose(json["head"], "head");
+      require(check(*frame.head, "head", "head"));
+    }
+    return frame;
+  }
+
+ private:
+  void require(const Verdict& verdict) const {
+    if (verdict) {
+      throw lines_.error(verdict->cause);
+    }
+  }
+
+  void allow_only(const Json& object, std::initializer_list<std::string_view> keys) const {
+    for (const auto& item : object.items()) {
+      if (std::find(keys.begin(), keys.end(), item.key()) == keys.end()) {
+        throw lines_.error(fmt::format("unknown key '{}'{}", item.key(),
+                                       suggestion(item.key(), {keys.begin(), keys.size()})));
+      }
+    }
+  }
+
+  template <std::size_t count>
+  [[nodiscard]] std::array<double, count> numbers(const Json& json, std::string_view key) const {
+    if (!json.is_array() || json.size() != count) {
+      throw lines_.error(fmt::format("'{}' must be a list of {} numbers, but has {}", key, count,
+                                     json.is_array() ? json.size() : 1));
+    }
+    std::array<double, count> values{};
+    for (std::size_t i = 0; i < count; ++i) {
+      if (!json[i].is_number()) {
+        throw lines_.error(fmt::format("item {} of '{}' is a {}, but must be a number", i + 1, key,
+                                       json[i].type_name()));
+      }
+      values[i] = json[i].get<double>();
+    }
+    return values;
+  }
+
+  [[nodiscard]] Pose pose(const Json& json, std::string_view key) const {
+    const auto [x, y, z, qx, qy, qz, qw] = numbers<7>(json, key);
+    return {{x, y, z}, {qw, qx, qy, qz}};
+  }
+
+  [[nodiscard]] HandInput hand(const Json& json, std::string_view side) const {
+    if (json.is_object()) {
+      allow_only(json, {"wrist", "curl", "angles"});
+      if (json.size() == 2 && json.contains("wrist")) {
+        const Pose wrist = pose(json["wrist"], "wrist");
+        return json.contains("curl")
+                   ? HandInput::from_curl(wrist, numbers<5>(json["curl"], "curl"))
+                   : HandInput::from_angles(wrist, numbers<25>(json["angles"], "angles"));
+      }
+    }
+    throw lines_.error(fmt::format("'{}' must hold 'wrist', and either 'curl' or 'angles'", side));
+  }
+
+  const LineReader& lines_;
+};
+
+/// JSON readers take "-0" for the integer zero, and lose its sign.
+std::string number_text(double value) {
+  return value == 0.0 && std::signbit(value) ? "-0.0" : fmt::format("{}", value);
+}
+
+std::string list_text(std::span<const double> values) {
+  std::string text;
+  for (const double value : values) {
+    text += (text.empty() ? "[" : ",") + number_text(value);
+  }
+  return text + "]";
+}
+
+std::string pose_text(const Pose& pose) {
+  const auto& [p, q] = pose;
+  return list_text(std::array{p.x, p.y, p.z, q.x, q.y, q.z, q.w});
+}
+
+std::string hand_text(const HandInput& input) {
+  return std::visit(Overloaded{[](const HandInput::Curled& hand) {
+                                 return fmt::format(R"({{"wrist":{},"curl":{}}})",
+                                                    pose_text(hand.wrist), list_text(hand.curls));
+                               },
+                               [](const HandInput::Angled& hand) {
+                                 return fmt::format(R"({{"wrist":{},"angles":{}}})",
+                                                    pose_text(hand.wrist), list_text(hand.angles));
+                               }},
+                    input.form);
+}
+
+}  // namespace
+
+RecordingReader::RecordingReader(const std::filesystem::path& file) : lines_{file} {
+  const Json header = next_line() ? Json::parse(line_, nullptr, false) : Json{};
+  if (!header.is_object() || !header.contains("format") || header["format"] != "hand-joints") {
+    const std::string wanted = recording_header();
+    throw lines_.error("a recording must begin with the line " +
+                       wanted.substr(0, wanted.size() - 1));
+  }
+  if (const Json version = header.value("version", Json{}); version != recording_version) {
+    throw lines_.error(fmt::format("version {} is not known to this release, which reads version {}",
+                                   version.dump(), recording_version));
+  }
+}
+
+bool RecordingReader::next_line() {
+  while (lines_.next(line_)) {
+    if (line_.find_first_not_of(" \t\x1A") != std::string::npos) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::optional<InputFrame> RecordingReader::next() {
+  if (!next_line()) {
+    if (!first_time_) {
+      throw lines_.error("the recording has no frames after its header");
+    }
+    return std::nullopt;
+  }
+  const LineParser parser{lines_};
+  InputFrame frame = parser.frame(parser.parse(line_));
+  if (first_time_ && frame.time < last_time_) {
+    throw lines_.error(fmt::format("time runs backwards, from {} to {}; sort the frames by 't'",
+                                   last_time_, frame.time));
+  }
+  first_time_ = first_time_.value_or(frame.time);
+  last_time_ = frame.time;
+  if (frame.time - *first_time_ > longest_span || std::abs(frame.time) > 1e10) {
+    throw lines_.error(fmt::format(
+        "'t' is {}, but a recording spans at most 24 hours; give 't' in seconds", frame.time));
+  }
+  return frame;
+}
+
+std::string recording_header() {
+  return fmt::format("{{\"format\":\"hand-joints\",\"version\":{}}}\n", recording_version);
+}
+
+std::string recording_line(const InputFrame& frame) {
+  std::string line = fmt::format(R"({{"t":{})", frame.time);
+  for (const Side side : both_sides) {
+    if (frame.hands[side]) {
+      line += fmt::format(R"(,"{}":{})", name_of(side), hand_text(*frame.hands[side]));
+    }
+  }
+  if (frame.head) {
+    line += R"(,"head":)" + pose_text(*frame.head);
+  }
+  return line + "}\n";
+}
+
+}  // namespace prehend

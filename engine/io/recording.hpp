@@ -1,0 +1,39 @@
+#pragma once
+
+#include "hand/side.hpp"
+#include "io/text_file.hpp"
+
+namespace prehend {
+
+/// What the user is doing at one moment. A hand that is absent is not tracked.
+struct InputFrame {
+  double time = 0.0;
+  PerSide<std::optional<HandInput>> hands;
+  std::optional<Pose> head;
+};
+
+/// Reads a recording a frame at a time. Throws `InputError`.
+class RecordingReader {
+ public:
+  /// Seconds from the first frame to the last.
+  static constexpr double longest_span = 24.0 * 3600.0;
+
+  explicit RecordingReader(const std::filesystem::path& file);
+
+  /// None after the last frame. A recording has at least one.
+  std::optional<InputFrame> next();
+
+ private:
+  bool next_line();
+
+  LineReader lines_;
+  std::string line_;
+  std::optional<double> first_time_;
+  double last_time_ = 0.0;
+};
+
+/// These end with a line break. Numbers are written so that they read back to the bit.
+std::string recording_header();
+std::string recording_line(const InputFrame& frame);
+
+}  // namespace prehend

@@ -1,0 +1,178 @@
+#include "io/scene_file.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+#include "io/output_file.hpp"
+#include "io/piece_cache.hpp"
+#include "io/text_file.hpp"
+#include "io/toml_table.hpp"
+#include "physics/materials.hpp"
+#include "scene/built_in_models.hpp"
+
+namespace prehend {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::string_view_literals;
+
+constexpr int scene_version = 1;
+constexpr std::array shape_keys{"box"sv, "sphere"sv, "cylinder"sv, "mesh"sv, "model"sv};
+
+class SceneReader {
+ public:
+  SceneReader(const fs::path& file, const LoadListener& listener)
+      : folder_{file.parent_path()}, listener_{listener} {}
+
+  Scene read(const TomlTable& root) {
+    root.check_version(scene_version);
+    root.allow_only({"version", "gravity", "hand", "object"});
+    Scene scene;
+    scene.gravity = root.vector("gravity").value_or(scene.gravity);
+    root.require(check_gravity(scene.gravity));
+    if (const std::optional<TomlTable> hand = root.table("hand")) {
+      scene.hand = read_hand(*hand);
+    }
+    const std::vector<TomlTable> tables = root.tables("object");
+    if (tables.size() > most_objects) {
+      throw root.error("object", fmt::format("a scene holds at most {} objects", most_objects));
+    }
+    // Models are slow to load, so every other fault is looked for first.
+    for (const TomlTable& table : tables) {
+      scene.objects.push_back(read_object(table));
+    }
+    for (std::size_t i = 0; i < tables.size(); ++i) {
+      if (tables[i].has("mesh") || tables[i].has("model")) {
+        scene.objects[i].shape = read_model(tables[i]);
+      }
+    }
+    return scene;
+  }
+
+ private:
+  /// One measure alone keeps the standard hand's proportions.
+  static HandSize read_hand(const TomlTable& table) {
+    table.allow_only({"length", "breadth"});
+    constexpr HandSize standard;
+    const double breadth = table.number("breadth").value_or(standard.breadth);
+    HandSize size;
+    size.length = table.number("length").value_or(breadth / standard.breadth * standard.length);
+    size.breadth = table.has("breadth") ? breadth : size.length / standard.length * breadth;
+    table.require(check(size));
+    return size;
+  }
+
+  static Shape read_primitive(const TomlTable& table) {
+    const auto shapes = std::count_if(shape_keys.begin(), shape_keys.end(),
+                                      [&](std::string_view key) { return table.has(key); });
+    if (shapes != 1) {
+      throw table.error("", fmt::format("this object has {} shapes; give it one of box, sphere, "
+                                        "cylinder, mesh and model",
+                                        shapes));
+    }
+    const double scale = table.number("scale").value_or(1.0);
+    table.require(check_range("scale", scale, 1e-6, 1e6, ""));
+    if (table.has("up") && !table.has("mesh")) {
+      throw table.error("up", "'up' is only for a mesh; turn other shapes with 'rotation'");
+    }
+    if (const std::optional<Vec3> size = table.vector("box")) {
+      return Box{*size * scale};
+    }
+    if (const std::optional<double> radius = table.number("sphere")) {
+      return Ball{*radius * scale};
+    }
+    if (const auto size = table.numbers("cylinder", "[radius, height]")) {
+      return Cylinder{(*size)[0] * scale, (*size)[1] * scale};
+    }
+    return {};
+  }
+
+  SceneObject read_object(const TomlTable& table) {
+    table.allow_only({"name", "box", "sphere", "cylinder", "mesh", "model", "up", "scale", "motion",
+                      "position", "rotation", "material", "mass", "friction", "color", "pattern",
+                      "temperature", "fragile", "tasks"});
+    SceneObject object;
+    object.name = table.text("name").value_or(fmt::format("object_{}", names_.size() + 1));
+    if (!names_.insert(object.name).second) {
+      throw table.error("name", fmt::format("the name '{}' is already taken; give each object its "
+                                            "own",
+                                            object.name));
+    }
+    object.shape = read_primitive(table);
+    object.pose.position = table.vector("position").value_or(Vec3{0.0});
+    if (const auto q = table.numbers("rotation", "[x, y, z, w]")) {
+      object.pose.rotation = {(*q)[3], (*q)[0], (*q)[1], (*q)[2]};
+    }
+    constexpr std::array motions{"simulated"sv, "fixed"sv};
+    object.motion = static_cast<Motion>(table.choice("motion", motions).value_or(0));
+    std::array<std::string_view, all_materials.size()> materials;
+    std::transform(all_materials.begin(), all_materials.end(), materials.begin(),
+                   [](const MaterialFacts& facts) { return facts.name; });
+    if (const std::optional<std::size_t> material = table.choice("material", materials)) {
+      object.material = all_materials[*material].material;
+    }
+    object.mass = table.number("mass");
+    object.friction = table.number("friction");
+    if (const auto rgb = table.numbers("color", "[red, green, blue]")) {
+      object.color = Vec3{(*rgb)[0], (*rgb)[1], (*rgb)[2]};
+    }
+    constexpr std::array patterns{"plain"sv, "grain"sv, "label"sv, "pips"sv, "stripes"sv};
+    object.pattern = static_cast<Pattern>(table.choice("pattern", patterns).value_or(0));
+    object.temperature = table.number("temperature").value_or(object.temperature);
+    object.fragile = table.flag("fragile").value_or(false);
+    object.tasks = table.texts("tasks");
+    table.require(check(object));
+    return object;
+  }
+
+  std::shared_ptr<const Model> read_model(const TomlTable& table) {
+    ImportOptions options{std::nullopt, table.number("scale").value_or(1.0)};
+    if (const auto up = table.choice("up", std::array{"y"sv, "z"sv})) {
+      options.up = static_cast<UpAxis>(*up);
+    }
+    const bool is_built_in = table.choice("model", std::array{"mug"sv}).has_value();
+    std::string path = table.text("mesh").value_or("");
+    std::replace(path.begin(), path.end(), '\\', '/');
+    std::shared_ptr<const Model>& model = models_[{is_built_in, path, options.up, options.scale}];
+    if (model) {
+      return model;
+    }
+    try {
+      std::vector<ModelPart> parts;
+      if (is_built_in) {
+        parts.push_back({make_mug(), glm::vec3{0.8F}, nullptr});
+        reorient(parts, UpAxis::y, Dilator{options.scale});
+      } else {
+        parts = import_model(folder_ / path, options, listener_);
+      }
+      model = finish_model(std::move(parts), is_built_in ? "the mug" : path, cache_folder(),
+                           listener_);
+    } catch (const InputError& failure) {
+      throw table.error("mesh", failure.what());
+    }
+    return model;
+  }
+
+  fs::path folder_;
+  const LoadListener& listener_;
+  std::set<std::string> names_;
+  std::map<std::tuple<bool, std::string, std::optional<UpAxis>, double>,
+           std::shared_ptr<const Model>>
+      models_;
+};
+
+}  // namespace
+
+Scene parse_scene(std::string_view text, const fs::path& file, const LoadListener& listener) {
+  return SceneReader{file, listener}.read(TomlTable::parse(text, file));
+}
+
+Scene load_scene(const fs::path& file, const LoadListener& listener) {
+  return parse_scene(read_text(file), file, listener);
+}
+
+Scene load_scene(const fs::path& file) { return load_scene(file, {}); }
+
+}  // namespace prehend

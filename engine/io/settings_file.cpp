@@ -1,0 +1,121 @@
+#include "io/settings_file.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "io/output_file.hpp"
+#include "io/text_file.hpp"
+#include "io/toml_table.hpp"
+#include "physics/materials.hpp"
+#include "scene/tunables.hpp"
+
+namespace prehend {
+namespace {
+
+constexpr int settings_version = 1;
+
+std::vector<std::pair<std::string_view, bool*>> switches_of(Preferences& preferences) {
+  return {{"show_contacts", &preferences.show_contacts},
+          {"show_pieces", &preferences.show_pieces},
+          {"show_hint", &preferences.show_hint},
+          {"antialias", &preferences.antialias},
+          {"reach", &preferences.reach}};
+}
+
+std::string pair_key(const MaterialFacts& a, const MaterialFacts& b) {
+  return fmt::format("{}-{}", a.name, b.name);
+}
+
+void read_tunables(const TomlTable& root, SimulationSettings& settings) {
+  const auto tunables = tunables_of(settings);
+  for (const Tunable& each : tunables) {
+    const std::optional<TomlTable> table = root.table(each.section);
+    if (!table) {
+      continue;
+    }
+    std::vector<std::string_view> keys;
+    for (const Tunable& other : tunables) {
+      if (other.section == each.section) {
+        keys.push_back(other.key);
+      }
+    }
+    table->allow_only(keys);
+    *each.value = table->number(each.key).value_or(*each.value);
+    table->require(check_range(std::string{each.key}, *each.value, each.least, each.most, each.unit));
+  }
+}
+
+void read_materials(const TomlTable& table, MaterialTable& materials) {
+  std::vector<std::string> keys;
+  for (const MaterialFacts& a : all_materials) {
+    for (const MaterialFacts& b : all_materials) {
+      keys.push_back(pair_key(a, b));
+      if (const std::optional<TomlTable> pair = table.table(keys.back())) {
+        pair->allow_only({"friction", "restitution"});
+        Surface& surface = materials.between(a.material, b.material);
+        surface = {pair->number("friction").value_or(surface.friction),
+                   pair->number("restitution").value_or(surface.restitution)};
+        pair->require(check(surface));
+      }
+    }
+  }
+  table.allow_only(std::vector<std::string_view>{keys.begin(), keys.end()});
+}
+
+void read_preferences(const TomlTable& table, Preferences& preferences) {
+  std::vector<std::string_view> keys;
+  for (const auto& [key, value] : switches_of(preferences)) {
+    keys.push_back(key);
+    *value = table.flag(key).value_or(*value);
+  }
+  table.allow_only(keys);
+}
+
+}  // namespace
+
+Settings load_settings(const std::filesystem::path& file) {
+  const TomlTable root = TomlTable::parse(read_text(file), file);
+  root.check_version(settings_version);
+  root.allow_only({"version", "grip", "coupling", "thresholds", "materials", "window"});
+  Settings settings;
+  read_tunables(root, settings.simulation);
+  if (const std::optional<TomlTable> table = root.table("materials")) {
+    read_materials(*table, settings.simulation.materials);
+  }
+  if (const std::optional<TomlTable> table = root.table("window")) {
+    read_preferences(*table, settings.preferences);
+  }
+  return settings;
+}
+
+void save_settings(const std::filesystem::path& file, Settings settings) {
+  std::string text = fmt::format("version = {}\n", settings_version);
+  std::string_view section;
+  for (const Tunable& each : tunables_of(settings.simulation)) {
+    if (std::exchange(section, each.section) != each.section) {
+      text += fmt::format("\n[{}]\n", section);
+    }
+    text += fmt::format("{} = {}  # {}\n", each.key, *each.value, each.unit);
+  }
+  text += "\n[window]\n";
+  for (const auto& [key, value] : switches_of(settings.preferences)) {
+    text += fmt::format("{} = {}\n", key, *value);
+  }
+  text += "\n[materials]\n";
+  for (std::size_t i = 0; i < all_materials.size(); ++i) {
+    for (const MaterialFacts& other : std::span{all_materials}.subspan(i)) {
+      const Surface& surface =
+          settings.simulation.materials.between(all_materials[i].material, other.material);
+      text += fmt::format("{} = {{ friction = {}, restitution = {} }}\n",
+                          pair_key(all_materials[i], other), surface.friction, surface.restitution);
+    }
+  }
+  std::error_code reported_below;
+  std::filesystem::create_directories(file.parent_path(), reported_below);
+  OutputFile output{file};
+  output.write(text);
+  output.commit();
+}
+
+}  // namespace prehend

@@ -1,0 +1,103 @@
+#include "io/table_scene.hpp"
+
+#include <fmt/core.h>
+
+#include "embedded/demo_toml.hpp"
+#include "embedded/table_toml.hpp"
+#include "io/output_file.hpp"
+#include "io/piece_cache.hpp"
+#include "io/scene_file.hpp"
+#include "scene/shapes.hpp"
+
+namespace prehend {
+namespace {
+
+/// Scans and printed parts are often Z up without saying so, and then stand on z = 0.
+UpAxis likely_up(const Bounds& bounds) {
+  const Vec3 sunk = glm::abs(bounds.low) / glm::max(bounds.size(), 1e-12);
+  return sunk.z < 0.15 && sunk.z < sunk.y ? UpAxis::z : UpAxis::y;
+}
+
+/// Takes a model that is too large for a table to be in centimetres or millimetres.
+double likely_scale(double size) {
+  if (size >= 0.004 && size <= 0.6) {
+    return 1.0;
+  }
+  for (const double unit : {0.001, 0.01}) {
+    if (size * unit >= 0.03 && size * unit <= 0.4) {
+      return unit;
+    }
+  }
+  return 0.1 / size;
+}
+
+
+}  // namespace
+
+Scene demo_scene(const LoadListener& listener) {
+  return parse_scene(embedded::demo_toml, "demo.toml", listener);
+}
+
+std::string unused_name(const Scene& scene, const std::string& name) {
+  std::string candidate = name;
+  for (int number = 2; std::any_of(scene.objects.begin(), scene.objects.end(),
+                                   [&](const SceneObject& each) { return each.name == candidate; });
+       ++number) {
+    candidate = fmt::format("{}_{}", name, number);
+  }
+  return candidate;
+}
+
+SceneObject handy_object(const std::filesystem::path& file, const LoadListener& listener) {
+  std::vector<ModelPart> parts = import_model(file, {}, listener);
+  const Bounds given = bounds_of(surface_of(parts).positions);
+  const UpAxis up = likely_up(given);
+  const double scale = likely_scale(largest(given.size()));
+  if (up == UpAxis::z) {
+    listener.warning(fmt::format("{} stands on z = 0, so it is shown with Z up; a scene file can "
+                                 "set 'up'",
+                                 file.string()));
+  }
+  if (scale != 1.0) {
+    listener.warning(fmt::format("{} is {:.3g} units across, so it is shown at a scale of {:.3g}; a "
+                                 "scene file can set 'scale'",
+                                 file.string(), largest(given.size()), scale));
+  }
+  reorient(parts, up, Dilator{scale});
+
+  SceneObject object;
+  object.name = file.stem().string();
+  object.shape = finish_model(std::move(parts), file.string(), cache_folder(), listener);
+  const Bounds bounds = unturned_bounds(object);
+  object.pose.position = -Vec3{bounds.centre().x, bounds.low.y, bounds.centre().z};
+  return object;
+}
+
+Scene models_on_table(std::span<const std::filesystem::path> files, const LoadListener& listener) {
+  std::vector<SceneObject> objects;
+  Vec3 cell{0.0};
+  for (const std::filesystem::path& file : files) {
+    objects.push_back(handy_object(file, listener));
+    // A hand must fit between neighbours.
+    cell = glm::max(cell, unturned_bounds(objects.back()).size() + 0.1);
+  }
+  const auto columns = static_cast<std::size_t>(std::ceil(std::sqrt(2 * objects.size()) - 0.5));
+  const std::size_t rows = (objects.size() + columns - 1) / columns;
+
+  Scene scene = parse_scene(embedded::table_toml, "table.toml", listener);
+  SceneObject& table = scene.objects.front();
+  Vec3& size = std::get<Box>(table.shape).size;
+  const Vec3 grid{cell.x * static_cast<double>(columns), 0.0, cell.z * static_cast<double>(rows)};
+  size = glm::max(size, grid);
+  const Vec3 corner = table.pose.position - grid / 2.0 + unit_y * (size.y / 2.0 + 0.5 * millimetre);
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    const std::size_t row = i / columns;
+    objects[i].pose.position += corner + Vec3{cell.x * (static_cast<double>(i % columns) + 0.5), 0.0,
+                                              cell.z * (static_cast<double>(row) + 0.5)};
+    objects[i].name = unused_name(scene, objects[i].name);
+    scene.objects.push_back(std::move(objects[i]));
+  }
+  return scene;
+}
+
+}  // namespace prehend

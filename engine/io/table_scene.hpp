@@ -1,0 +1,22 @@
+#pragma once
+
+#include "io/model_file.hpp"
+#include "prehend/scene.hpp"
+
+namespace prehend {
+
+/// The table of things to try.
+Scene demo_scene(const LoadListener& listener);
+
+/// The demo's table, bare, with the models standing on it in rows.
+Scene models_on_table(std::span<const std::filesystem::path> files, const LoadListener& listener);
+
+/// A model as an object to handle, named for its file, with the middle of its underside at the
+/// origin. One that stands on z = 0 is turned upright, and one of an unlikely size is scaled; the
+/// listener is warned of both.
+SceneObject handy_object(const std::filesystem::path& file, const LoadListener& listener);
+
+/// `name`, with a number after it if an object of the scene has that name.
+std::string unused_name(const Scene& scene, const std::string& name);
+
+}  // namespace prehend

@@ -1,0 +1,202 @@
+#include "io/toml_table.hpp"
+
+#include <fmt/core.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+
+#include "io/text_file.hpp"
+
+namespace prehend {
+
+struct TomlTable::State {
+  std::shared_ptr<const toml::table> document;
+  std::filesystem::path file;
+  const toml::table* table;
+
+  [[nodiscard]] const toml::node* find(std::string_view key) const {
+    for (const auto& [name, node] : *table) {
+      if (lower_case(name.str()) == key) {
+        return &node;
+      }
+    }
+    return nullptr;
+  }
+
+  [[nodiscard]] TomlTable child(const toml::table* inner) const {
+    return TomlTable{std::make_shared<State>(State{document, file, inner})};
+  }
+};
+
+namespace {
+
+std::optional<double> number_in(const toml::node& node) {
+  if (const auto* integer = node.as_integer()) {
+    return static_cast<double>(integer->get());
+  }
+  return node.value_exact<double>();
+}
+
+/// What most often lies behind a parser's complaint.
+std::string_view likely_cure(std::string_view complaint) {
+  if (complaint.find("utf-8") != std::string_view::npos) {
+    return "; save the file as UTF-8";
+  }
+  if (complaint.find("escape sequence") != std::string_view::npos ||
+      complaint.find("unicode scalar") != std::string_view::npos) {
+    return "; write paths with / or put them in 'single quotes'";
+  }
+  if (complaint.find("saw ','") != std::string_view::npos) {
+    return "; write decimals with a point, and lists in [brackets]";
+  }
+  return "; the file must be TOML, with text in straight \"quotes\"";
+}
+
+}  // namespace
+
+TomlTable TomlTable::parse(std::string_view text, const std::filesystem::path& file) {
+  try {
+    auto document = std::make_shared<const toml::table>(toml::parse(text));
+    return TomlTable{std::make_shared<State>(State{document, file, document.get()})};
+  } catch (const toml::parse_error& failure) {
+    throw file_error(file, failure.source().begin.line,
+                     fmt::format("{}{}", failure.description(), likely_cure(failure.description())));
+  }
+}
+
+InputError TomlTable::error(std::string_view key, std::string_view cause) const {
+  const toml::node* node = state_->find(key);
+  return file_error(state_->file, (node != nullptr ? node : state_->table)->source().begin.line,
+                    cause);
+}
+
+void TomlTable::require(const Verdict& verdict) const {
+  if (verdict) {
+    throw error(verdict->key, verdict->cause);
+  }
+}
+
+void TomlTable::allow_only(std::span<const std::string_view> keys) const {
+  for (const auto& [name, node] : *state_->table) {
+    const std::string key = lower_case(name.str());
+    if (std::find(keys.begin(), keys.end(), key) == keys.end()) {
+      throw error(key, fmt::format("unknown key '{}'{}", name.str(), suggestion(key, keys)));
+    }
+    if (state_->find(key) != &node) {
+      throw file_error(state_->file, node.source().begin.line,
+                       fmt::format("'{}' is given twice, in different letter case", key));
+    }
+  }
+}
+
+void TomlTable::check_version(int newest) const {
+  const double version = number("version").value_or(1.0);
+  if (version != std::floor(version) || version < 1.0 || version > newest) {
+    throw error("version", fmt::format("version {} is not known to this release, which reads up to "
+                                       "version {}; update Prehend",
+                                       version, newest));
+  }
+}
+
+bool TomlTable::has(std::string_view key) const { return state_->find(key) != nullptr; }
+
+std::optional<double> TomlTable::number(std::string_view key) const {
+  const toml::node* node = state_->find(key);
+  if (node != nullptr && !node->is_number()) {
+    throw error(key, fmt::format("'{}' must be one number, without quotes or a unit", key));
+  }
+  return node != nullptr ? number_in(*node) : std::nullopt;
+}
+
+std::optional<bool> TomlTable::flag(std::string_view key) const {
+  const toml::node* node = state_->find(key);
+  if (node != nullptr && !node->is_boolean()) {
+    throw error(key, fmt::format("'{}' must be true or false, without quotes", key));
+  }
+  return node != nullptr ? node->value_exact<bool>() : std::nullopt;
+}
+
+std::optional<std::string> TomlTable::text(std::string_view key) const {
+  const toml::node* node = state_->find(key);
+  if (node != nullptr && !node->is_string()) {
+    throw error(key, fmt::format("'{}' must be text in quotes", key));
+  }
+  return node != nullptr ? node->value_exact<std::string>() : std::nullopt;
+}
+
+std::optional<std::size_t> TomlTable::choice(std::string_view key,
+                                             std::span<const std::string_view> choices) const {
+  const std::optional<std::string> word = text(key);
+  if (!word) {
+    return std::nullopt;
+  }
+  const auto chosen = std::find(choices.begin(), choices.end(), lower_case(*word));
+  if (chosen == choices.end()) {
+    throw error(key, fmt::format("unknown {} '{}'{}", key, *word, suggestion(*word, choices)));
+  }
+  return static_cast<std::size_t>(chosen - choices.begin());
+}
+
+std::optional<std::vector<double>> TomlTable::numbers(std::string_view key,
+                                                      std::string_view shape) const {
+  const toml::node* node = state_->find(key);
+  if (node == nullptr) {
+    return std::nullopt;
+  }
+  const auto count = static_cast<std::size_t>(std::count(shape.begin(), shape.end(), ',')) + 1;
+  const toml::array* list = node->as_array();
+  if (list == nullptr || list->size() != count ||
+      !std::all_of(list->begin(), list->end(), [](auto& item) { return item.is_number(); })) {
+    const bool too_many = list != nullptr && list->size() > count;
+    throw error(key, fmt::format("'{}' must be {} numbers, {}{}", key, count, shape,
+                                 too_many ? "; write decimals with a point" : ""));
+  }
+  std::vector<double> values;
+  for (const toml::node& item : *list) {
+    values.push_back(*number_in(item));
+  }
+  return values;
+}
+
+std::optional<Vec3> TomlTable::vector(std::string_view key) const {
+  const std::optional<std::vector<double>> xyz = numbers(key, "[x, y, z]");
+  return xyz ? std::optional{Vec3{(*xyz)[0], (*xyz)[1], (*xyz)[2]}} : std::nullopt;
+}
+
+std::vector<std::string> TomlTable::texts(std::string_view key) const {
+  std::vector<std::string> values;
+  if (const toml::node* node = state_->find(key)) {
+    const toml::array* list = node->as_array();
+    if (list == nullptr || !(list->empty() || list->is_homogeneous(toml::node_type::string))) {
+      throw error(key, fmt::format(R"('{}' must be a list of texts, such as ["a", "b"])", key));
+    }
+    for (const toml::node& item : *list) {
+      values.push_back(item.as_string()->get());
+    }
+  }
+  return values;
+}
+
+std::optional<TomlTable> TomlTable::table(std::string_view key) const {
+  const toml::node* node = state_->find(key);
+  if (node != nullptr && !node->is_table()) {
+    throw error(key, fmt::format("'{0}' must be a table, headed [{0}]", key));
+  }
+  return node != nullptr ? std::optional{state_->child(node->as_table())} : std::nullopt;
+}
+
+std::vector<TomlTable> TomlTable::tables(std::string_view key) const {
+  std::vector<TomlTable> children;
+  if (const toml::node* node = state_->find(key)) {
+    const toml::array* list = node->as_array();
+    if (list == nullptr || !(list->empty() || list->is_array_of_tables())) {
+      throw error(key, fmt::format("each {0} must be headed [[{0}]], in double brackets", key));
+    }
+    for (const toml::node& item : *list) {
+      children.push_back(state_->child(item.as_table()));
+    }
+  }
+  return children;
+}
+
+}  // namespace prehend

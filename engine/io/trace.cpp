@@ -1,0 +1,51 @@
+#include "io/trace.hpp"
+
+#include <fmt/format.h>
+
+#include "io/text_file.hpp"
+#include "scene/frame_state.hpp"
+
+namespace prehend {
+namespace {
+
+/// To a tenth of a micrometre, without trailing zeros or a negative zero.
+double rounded(double value) { return std::round(value * 1e7) / 1e7 + 0.0; }
+
+std::string pose_text(const Pose& pose) {
+  const auto& [p, q] = pose;
+  return fmt::format("[{},{},{},{},{},{},{}]", rounded(p.x), rounded(p.y), rounded(p.z),
+                     rounded(q.x), rounded(q.y), rounded(q.z), rounded(q.w));
+}
+
+std::string hand_text(const HandState& hand, const Scene& scene) {
+  std::vector<std::string> joints;
+  std::transform(hand.joints.begin(), hand.joints.end(), std::back_inserter(joints), pose_text);
+  std::vector<std::string> holding;
+  for (const std::size_t object : hand.holding) {
+    holding.push_back(quoted_text(scene.objects[object].name));
+  }
+  return fmt::format(R"({{"joints":[{}],"gesture":"{}","holding":[{}]}})", fmt::join(joints, ","),
+                     name_of(hand.gesture), fmt::join(holding, ","));
+}
+
+}  // namespace
+
+std::string trace_header() { return "{\"format\":\"prehend-trace\",\"version\":1}\n"; }
+
+std::string trace_line(double time, const Simulation& simulation) {
+  const Scene& scene = simulation.scene();
+  std::string line = fmt::format(R"({{"t":{})", rounded(time));
+  for (const Side side : both_sides) {
+    if (const std::optional<HandState> hand = simulation.hand(side)) {
+      line += fmt::format(R"(,"{}":{})", name_of(side), hand_text(*hand, scene));
+    }
+  }
+  line += R"(,"objects":{)";
+  for (std::size_t object = 0; object < scene.objects.size(); ++object) {
+    line += fmt::format("{}{}:{}", object == 0 ? "" : ",", quoted_text(scene.objects[object].name),
+                        pose_text(simulation.object_pose(object)));
+  }
+  return line + "}}\n";
+}
+
+}  // namespace prehend

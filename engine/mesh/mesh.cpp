@@ -1,0 +1,107 @@
+#include "mesh/mesh.hpp"
+
+#include <numeric>
+#include <tuple>
+
+namespace prehend {
+
+Bounds bounds_of(std::span<const Vec3> points) {
+  Bounds bounds;
+  for (const Vec3& point : points) {
+    bounds.add(point);
+  }
+  return bounds;
+}
+
+void append(Mesh& whole, const Mesh& part) {
+  const auto first = static_cast<Index>(whole.positions.size());
+  whole.positions.insert(whole.positions.end(), part.positions.begin(), part.positions.end());
+  for (const Face& face : part.faces) {
+    whole.faces.push_back({face[0] + first, face[1] + first, face[2] + first});
+  }
+}
+
+Mesh weld(const Mesh& mesh) {
+  std::vector<Index> order(mesh.positions.size());
+  std::iota(order.begin(), order.end(), Index{0});
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
+    const Vec3& p = mesh.positions[a];
+    const Vec3& q = mesh.positions[b];
+    return std::tie(p.x, p.y, p.z, a) < std::tie(q.x, q.y, q.z, b);
+  });
+  std::vector<Index> first_equal(order.size());
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    const bool repeats = i > 0 && mesh.positions[order[i]] == mesh.positions[order[i - 1]];
+    first_equal[order[i]] = repeats ? first_equal[order[i - 1]] : order[i];
+  }
+
+  constexpr Index unused = std::numeric_limits<Index>::max();
+  std::vector<Index> renumbered(order.size(), unused);
+  Mesh welded;
+  for (const Face& original : mesh.faces) {
+    Face face{first_equal[original[0]], first_equal[original[1]], first_equal[original[2]]};
+    if (face[0] == face[1] || face[1] == face[2] || face[2] == face[0]) {
+      continue;
+    }
+    for (Index& corner : face) {
+      if (renumbered[corner] == unused) {
+        renumbered[corner] = static_cast<Index>(welded.positions.size());
+        welded.positions.push_back(mesh.positions[corner]);
+      }
+      corner = renumbered[corner];
+    }
+    welded.faces.push_back(face);
+  }
+  return welded;
+}
+
+bool is_closed(const Mesh& mesh) {
+  std::vector<std::pair<Index, Index>> rising;
+  std::vector<std::pair<Index, Index>> falling;
+  for (const Face& face : mesh.faces) {
+    for (std::size_t corner = 0; corner < 3; ++corner) {
+      const Index from = face[corner];
+      const Index to = face[(corner + 1) % 3];
+      (from < to ? rising : falling).emplace_back(std::minmax(from, to));
+    }
+  }
+  std::sort(rising.begin(), rising.end());
+  std::sort(falling.begin(), falling.end());
+  return rising == falling;
+}
+
+void compute_normals(Mesh& mesh) {
+  mesh.normals.assign(mesh.positions.size(), Vec3{0.0});
+  for (const Face& face : mesh.faces) {
+    const Vec3 area = area_vector(mesh.triangle(face));
+    for (const Index corner : face) {
+      mesh.normals[corner] += area;
+    }
+  }
+  for (Vec3& normal : mesh.normals) {
+    normal = direction_or(normal, unit_y);
+  }
+}
+
+void turn_inside_out(Mesh& mesh) {
+  for (Face& face : mesh.faces) {
+    std::swap(face[1], face[2]);
+  }
+}
+
+std::vector<std::vector<Index>> neighbours_of(const Mesh& mesh) {
+  std::vector<std::vector<Index>> neighbours(mesh.positions.size());
+  for (const Face& face : mesh.faces) {
+    for (std::size_t corner = 0; corner < 3; ++corner) {
+      neighbours[face[corner]].push_back(face[(corner + 1) % 3]);
+      neighbours[face[corner]].push_back(face[(corner + 2) % 3]);
+    }
+  }
+  for (std::vector<Index>& ring : neighbours) {
+    std::sort(ring.begin(), ring.end());
+    ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
+  }
+  return neighbours;
+}
+
+}  // namespace prehend

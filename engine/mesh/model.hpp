@@ -1,0 +1,40 @@
+#pragma once
+
+#include <glm/ext/vector_float3.hpp>
+#include <memory>
+
+#include "mesh/convex_hull.hpp"
+#include "mesh/mass.hpp"
+
+namespace prehend {
+
+/// Rows from the top, four bytes a pixel: sRGB red, green and blue, and alpha.
+struct Image {
+  int width = 0;
+  int height = 0;
+  std::vector<std::uint8_t> pixels;
+};
+
+/// How a model looks in one material.
+struct ModelPart {
+  /// With normals.
+  Mesh mesh;
+  /// Linear light; it multiplies the texture.
+  glm::vec3 color{1.0F};
+  std::shared_ptr<const Image> texture;
+};
+
+/// A rigid thing, ready to draw and to simulate.
+struct Model {
+  std::vector<ModelPart> parts;
+  std::vector<ConvexHull> pieces;
+  MassProperties mass;
+};
+
+/// The parts as one welded mesh.
+Mesh surface_of(std::span<const ModelPart> parts);
+
+/// Of the surface if it encloses a solid, and otherwise of the pieces.
+MassProperties mass_properties(const Mesh& surface, std::span<const ConvexHull> pieces);
+
+}  // namespace prehend

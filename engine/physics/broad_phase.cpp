@@ -1,0 +1,61 @@
+#include "physics/broad_phase.hpp"
+
+#include <BulletCollision/BroadphaseCollision/btDbvt.h>
+
+#include "physics/bullet_vector.hpp"
+
+namespace prehend {
+namespace {
+
+/// A box is stored this much too large, so that small motions leave the tree alone.
+constexpr btScalar slack = 0.005F;
+
+btDbvtVolume volume_of(const Bounds& bounds) {
+  return btDbvtVolume::FromMM(to_bullet(bounds.low), to_bullet(bounds.high));
+}
+
+class Collector : public btDbvt::ICollide {
+ public:
+  explicit Collector(std::vector<std::size_t>& found) : found_{found} {}
+  using btDbvt::ICollide::Process;
+  void Process(const btDbvtNode* leaf) override {
+    found_.push_back(static_cast<std::size_t>(leaf->dataAsInt));
+  }
+
+ private:
+  std::vector<std::size_t>& found_;
+};
+
+}  // namespace
+
+struct BroadPhase::Tree {
+  btDbvt boxes;
+  std::vector<btDbvtNode*> leaves;
+  btNodeStack stack;
+};
+
+BroadPhase::BroadPhase() : tree_{std::make_unique<Tree>()} {}
+BroadPhase::BroadPhase(BroadPhase&& other) noexcept = default;
+BroadPhase& BroadPhase::operator=(BroadPhase&& other) noexcept = default;
+BroadPhase::~BroadPhase() = default;
+
+void BroadPhase::add(const Bounds& bounds) {
+  btDbvtNode* leaf = tree_->boxes.insert(volume_of(bounds), nullptr);
+  leaf->dataAsInt = static_cast<int>(tree_->leaves.size());
+  tree_->leaves.push_back(leaf);
+}
+
+void BroadPhase::move(std::size_t number, const Bounds& bounds) {
+  btDbvtVolume volume = volume_of(bounds);
+  tree_->boxes.update(tree_->leaves[number], volume, slack);
+}
+
+void BroadPhase::query(const Bounds& bounds, std::vector<std::size_t>& found) const {
+  found.clear();
+  Collector collector{found};
+  tree_->boxes.collideTVNoStackAlloc(tree_->boxes.m_root, volume_of(bounds), tree_->stack,
+                                     collector);
+  std::sort(found.begin(), found.end());
+}
+
+}  // namespace prehend

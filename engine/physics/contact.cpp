@@ -1,0 +1,78 @@
+#include "physics/contact.hpp"
+
+#include "physics/body.hpp"
+
+// A contact is a spring and damper along its normal. Friction is a spring along the surface to an
+// anchor that is dragged when its force leaves the cone, so that a held thing does not creep.
+
+namespace prehend {
+namespace {
+
+constexpr double h = substep_time;
+/// s. The dampers' constant over the springs', and the substep that makes both implicit.
+constexpr double settling = h + 0.006;
+/// m. At this depth a contact is twice as stiff as at first, like a pad pressed flat.
+constexpr double stiffening_depth = 1.0 * millimetre;
+/// m/s. Overlaps are undone no faster, so that nothing is thrown by them.
+constexpr double fastest_recovery = 0.1;
+/// m/s. Slower impacts do not bounce.
+constexpr double least_bounce_speed = 0.25;
+/// m. The radius of a soft pad's contact patch, with which it resists turning.
+constexpr double pad_patch = 3.5 * millimetre;
+/// m. The lever of rolling resistance between hard things, which lets a ball come to rest.
+constexpr double rolling_lever = 0.15 * millimetre;
+
+}  // namespace
+
+PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const Vec3& origin) {
+  const auto& [point, normal, gap] = contact.touch;
+  PointTerm term;
+  term.point = point - origin;
+  term.normal = normal;
+  term.push = contact.force * h;
+  if (gap > 0.0) {
+    term.weight = h * h * frame.stiffness;
+    term.target = -gap / h;
+  } else {
+    // The force k d (1 + (d/d₁)²), linearised at the present depth.
+    const double swell = square(std::min(-gap / stiffening_depth, 3.0));
+    const double recovery = -gap * (1.0 + swell) / (1.0 + 3.0 * swell) / settling;
+    term.weight = h * settling * frame.stiffness * (1.0 + 3.0 * swell);
+    term.target = std::min(recovery, fastest_recovery);
+  }
+  // An impact first lands, in the substep before, and then rebounds from the surface itself.
+  if (const double rebound = contact.surface.restitution * contact.impact_speed;
+      contact.impact_speed > least_bounce_speed && rebound > term.target) {
+    term.weight *= 20.0;
+    term.target = rebound;
+  }
+
+  const double friction = contact.surface.friction;
+  const double weight = h * settling * frame.stiffness;
+  const double lever = friction * (contact.a.collider.is_hand() ? pad_patch : rolling_lever);
+  term.slide = {weight, reject(frame.rotation * contact.shear, normal) / -settling, 0.0, friction};
+  term.turn = {weight * square(pad_patch), frame.rotation * contact.twist / -settling, 0.0, lever};
+  return term;
+}
+
+void remember(Contact& contact, const ContactFrame& frame, const PointTerm& solved) {
+  const double approach = -glm::dot(frame.velocity, contact.touch.normal);
+  const bool lands = solved.push > 0.0 && contact.force == 0.0;
+  contact.impact_speed = lands ? approach : 0.0;
+  contact.force = solved.push / h;
+
+  // A stuck spring stretches by the motion that its impulse allowed, and a slipping one stays at
+  // the stretch that gives its impulse. Both are this blend of the old stretch and the impulse's.
+  const auto stretch = [&](const CappedPull& pull) {
+    if (solved.push == 0.0) {
+      return Vec3{0.0};
+    }
+    const Vec3 stretched = -(settling - h) * pull.target - h * pull.impulse / pull.weight;
+    const double most = settling * pull.cap_per_push * solved.push / pull.weight;
+    return glm::conjugate(frame.rotation) * clamp_length(stretched, most);
+  };
+  contact.shear = stretch(solved.slide);
+  contact.twist = stretch(solved.turn);
+}
+
+}  // namespace prehend

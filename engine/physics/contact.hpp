@@ -1,0 +1,75 @@
+#pragma once
+
+#include <compare>
+
+#include "hand/anatomy.hpp"
+#include "physics/manifold.hpp"
+#include "physics/problem.hpp"
+#include "prehend/settings.hpp"
+
+namespace prehend {
+
+/// A hand or a body. The hands are numbered first.
+struct Collider {
+  std::uint32_t number = 0;
+
+  static Collider of_hand(Side side) { return {static_cast<std::uint32_t>(side)}; }
+  static Collider of_body(std::size_t body) { return {static_cast<std::uint32_t>(body + 2)}; }
+  [[nodiscard]] bool is_hand() const { return number < 2; }
+  [[nodiscard]] Side side() const { return static_cast<Side>(number); }
+  [[nodiscard]] std::size_t body() const { return number - 2; }
+
+  bool operator==(const Collider&) const = default;
+};
+
+struct Contact {
+  struct End {
+    Collider collider;
+    /// A body's convex piece, or a hand's pad.
+    std::uint32_t piece = 0;
+    Bone bone = wrist_bone;
+  };
+
+  /// A hand if either is one, and never a fixed body.
+  End a;
+  End b;
+  Touch touch{};
+  Surface surface;
+
+  // What a contact remembers between substeps. The vectors are in b's frame.
+  Vec3 place{0.0};
+  /// How far the surfaces have slid and turned while stuck: the stretch of friction's springs.
+  Vec3 shear{0.0};
+  Vec3 twist{0.0};
+  /// N, along the normal.
+  double force = 0.0;
+  /// m/s. The speed at which the surfaces met in the last substep, if they did.
+  double impact_speed = 0.0;
+
+  /// Equal for the contacts between the same two convex shapes.
+  [[nodiscard]] std::uint64_t key() const {
+    constexpr unsigned piece_bits = 12;
+    const auto half = [](const End& end) {
+      return std::uint64_t{end.collider.number} << piece_bits | end.piece;
+    };
+    return half(a) << 32U | half(b);
+  }
+};
+
+/// What the contact model needs to know about the two ends.
+struct ContactFrame {
+  /// Of b.
+  Quat rotation{1.0, 0.0, 0.0, 0.0};
+  /// Of a relative to b, at the contact.
+  Vec3 velocity{0.0};
+  /// N/m.
+  double stiffness = 0.0;
+};
+
+/// The contact as a term, without its links. Its point is taken from `origin`.
+PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const Vec3& origin);
+
+/// Keeps what the next substep needs of the solved term.
+void remember(Contact& contact, const ContactFrame& frame, const PointTerm& solved);
+
+}  // namespace prehend

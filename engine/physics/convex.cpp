@@ -1,0 +1,118 @@
+#include "physics/convex.hpp"
+
+#include "mesh/primitives.hpp"
+
+namespace prehend {
+namespace {
+
+/// Boxes and cylinders are shrunk by their rounding, and so keep their size.
+double edge_rounding(double least_size) { return std::min(0.4 * millimetre, least_size / 8.0); }
+
+}  // namespace
+
+Convex Convex::capsule(const Sphere& start, const Sphere& end) {
+  Convex shape;
+  shape.axis_ = {start.centre, end.centre};
+  shape.radius_ = start.radius;
+  shape.end_radius_ = end.radius;
+  shape.bounds_.add(start.centre, start.radius);
+  shape.bounds_.add(end.centre, end.radius);
+  return shape;
+}
+
+Convex Convex::box(const Vec3& size) {
+  const double rounding = edge_rounding(smallest(size));
+  return polytope(convex_hull(weld(box_mesh(size - 2.0 * rounding)).positions).value(), rounding);
+}
+
+Convex Convex::cylinder(double radius, double height) {
+  const double rounding = edge_rounding(std::min(2.0 * radius, height));
+  Convex shape;
+  shape.kind_ = Kind::cylinder;
+  shape.radius_ = shape.end_radius_ = rounding;
+  shape.cylinder_radius_ = radius - rounding;
+  shape.axis_ = {unit_y * (rounding - height / 2.0), unit_y * (height / 2.0 - rounding)};
+  shape.bounds_ = {{-radius, -height / 2.0, -radius}, {radius, height / 2.0, radius}};
+  return shape;
+}
+
+// A piece's hull lies just within the model's surface, by about this rounding.
+Convex Convex::hull(const ConvexHull& hull) { return polytope(hull, 0.12 * millimetre); }
+
+Convex Convex::polytope(ConvexHull core, double radius) {
+  Convex shape;
+  shape.kind_ = Kind::polytope;
+  shape.radius_ = shape.end_radius_ = radius;
+  std::vector<std::vector<Link>> links(core.vertices.size());
+  for (Index facet = 0; facet < core.facets.size(); ++facet) {
+    const std::vector<Index>& corners = core.facets[facet].corners;
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      links[corners[i]].push_back({corners[(i + 1) % corners.size()], facet});
+    }
+  }
+  for (std::size_t vertex = 0; vertex < links.size(); ++vertex) {
+    shape.bounds_.add(core.vertices[vertex], radius);
+    shape.first_link_.push_back(static_cast<Index>(shape.links_.size()));
+    shape.links_.insert(shape.links_.end(), links[vertex].begin(), links[vertex].end());
+  }
+  shape.first_link_.push_back(static_cast<Index>(shape.links_.size()));
+  shape.polytope_ = std::move(core);
+  return shape;
+}
+
+Vec3 Convex::support(const Vec3& direction, Index& vertex) const {
+  if (kind_ == Kind::polytope) {
+    double best = glm::dot(polytope_.vertices[vertex], direction);
+    for (Index from = std::numeric_limits<Index>::max(); from != vertex;) {
+      from = vertex;
+      for (Index link = first_link_[from]; link < first_link_[from + 1]; ++link) {
+        const double height = glm::dot(polytope_.vertices[links_[link].vertex], direction);
+        if (height > best) {
+          best = height;
+          vertex = links_[link].vertex;
+        }
+      }
+    }
+    return polytope_.vertices[vertex];
+  }
+  const Vec3& end = glm::dot(axis_.end - axis_.start, direction) > 0.0 ? axis_.end : axis_.start;
+  return kind_ == Kind::capsule
+             ? end
+             : end + cylinder_radius_ * direction_or({direction.x, 0.0, direction.z}, unit_x);
+}
+
+Vec3 Convex::feature(const Vec3& direction, Index vertex, std::vector<Vec3>& corners) const {
+  corners.clear();
+  if (kind_ == Kind::polytope) {
+    static_cast<void>(support(direction, vertex));
+    const auto best = std::max_element(
+        links_.begin() + first_link_[vertex], links_.begin() + first_link_[vertex + 1],
+        [&](const Link& a, const Link& b) {
+          return glm::dot(polytope_.facets[a.facet].plane.normal, direction) <
+                 glm::dot(polytope_.facets[b.facet].plane.normal, direction);
+        });
+    const ConvexHull::Facet& facet = polytope_.facets[best->facet];
+    for (const Index corner : facet.corners) {
+      corners.push_back(polytope_.vertices[corner]);
+    }
+    return facet.plane.normal;
+  }
+  constexpr double diagonal = std::numbers::sqrt2 / 2.0;
+  if (kind_ == Kind::cylinder && std::abs(direction.y) > diagonal) {
+    const double side = std::copysign(1.0, direction.y);
+    Vec3 spoke = cylinder_radius_ * unit_x;
+    for (int corner = 0; corner < 8; ++corner) {
+      corners.push_back(side * axis_.end + spoke);
+      spoke = diagonal * (spoke + side * glm::cross(unit_y, spoke));
+    }
+    return side * unit_y;
+  }
+  const Vec3 offset = cylinder_radius_ * direction_or({direction.x, 0.0, direction.z}, unit_x);
+  corners.push_back(axis_.start + offset);
+  if (axis_.end != axis_.start) {
+    corners.push_back(axis_.end + offset);
+  }
+  return Vec3{0.0};
+}
+
+}  // namespace prehend

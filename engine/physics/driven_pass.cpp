@@ -1,0 +1,118 @@
+#include "physics/driven_pass.hpp"
+
+namespace prehend {
+namespace {
+
+/// Shallower overlaps are left to the contacts.
+constexpr double tolerated_depth = 0.5 * millimetre;
+
+struct Overlaps {
+  std::vector<Touch> all;
+  /// For each digit, those of its offending phalanx nearest to the wrist.
+  std::array<std::vector<Touch>, 5> of_digit;
+  std::array<Bone, 5> offender{};
+  bool palm_overlaps = false;
+
+  void add(Bone bone, const Touch& touch) {
+    all.push_back(touch);
+    if (!is_phalanx(bone)) {
+      palm_overlaps = true;
+      return;
+    }
+    const Digit digit = digit_of(bone);
+    if (of_digit[digit].empty()) {
+      offender[digit] = bone;
+    }
+    if (offender[digit] == bone) {
+      of_digit[digit].push_back(touch);
+    }
+  }
+};
+
+Overlaps find_overlaps(const HandBody& hand, const Colliders& colliders) {
+  std::vector<std::size_t> nearby;
+  colliders.broad_phase.query(hand.bounds(), nearby);
+  Overlaps overlaps;
+  // The pads of a digit are listed from its root.
+  for (std::size_t pad = 0; pad < hand.pads().size(); ++pad) {
+    const Convex& shape = hand.pads()[pad].shape;
+    for (const std::size_t number : nearby) {
+      const Body& body = colliders.bodies[number];
+      if (!body.bounds().overlaps(shape.bounds(), 0.0)) {
+        continue;
+      }
+      for (std::size_t piece = 0; piece < body.definition().shape->pieces.size(); ++piece) {
+        if (const auto deepest = separation({&shape}, body.piece(piece), -tolerated_depth)) {
+          overlaps.add(hand.bone_at(pad, deepest->on_a),
+                       {deepest->on_a, deepest->normal, deepest->gap});
+        }
+      }
+    }
+  }
+  return overlaps;
+}
+
+// Eqs. 2 and 3: the effector is the mean contact, and the goal is that moved by the depth.
+void bend_out(const Skeleton& skeleton, Bone offender, std::span<const Touch> overlaps,
+              JointAngles& angles) {
+  Vec3 effector{0.0};
+  for (const Touch& overlap : overlaps) {
+    effector += overlap.point / static_cast<double>(overlaps.size());
+  }
+  const Digit digit = digit_of(offender);
+  const std::size_t first = first_angle_of[digit] + (arches(digit) ? 2 : 0);
+  const std::size_t end = first_angle_of[digit] + angles_moving(offender);
+  std::array<Hinge, angle_count> hinges = skeleton.hinges;
+  solve_ccd(std::span{hinges}.subspan(first, end - first), effector,
+            effector + global_penetration_depth(overlaps), {.most_sweeps = 2});
+  for (std::size_t i = first; i < end; ++i) {
+    angles[i] = hinges[i].angle;
+  }
+}
+
+}  // namespace
+
+Vec3 global_penetration_depth(std::span<const Touch> overlaps) {
+  Vec3 sum{0.0};
+  double depths = 0.0;
+  for (const Touch& overlap : overlaps) {
+    sum += square(overlap.gap) * overlap.normal;
+    depths -= overlap.gap;
+  }
+  return depths > 0.0 ? sum / depths : sum;
+}
+
+bool overlaps_bodies(const HandBody& hand, const Colliders& colliders) {
+  return !find_overlaps(hand, colliders).all.empty();
+}
+
+void resolve_overlap(HandBody& hand, const Colliders& colliders, const Vec3& retreat) {
+  constexpr int most_rounds = 120;
+  constexpr int most_bends = 6;
+  constexpr int most_shifts = 24;
+  constexpr double retreat_step = 4.0 * millimetre;
+  const Vec3 way_back = direction_or(retreat - hand.pose().wrist.position, unit_y);
+  int bends = 0;
+  for (int round = 0; round < most_rounds; ++round) {
+    const Overlaps overlaps = find_overlaps(hand, colliders);
+    if (overlaps.all.empty()) {
+      return;
+    }
+    HandPose pose = hand.pose();
+    if (!overlaps.palm_overlaps && bends++ < most_bends) {
+      for (const Digit digit : all_digits) {
+        if (!overlaps.of_digit[digit].empty()) {
+          bend_out(hand.skeleton(), overlaps.offender[digit], overlaps.of_digit[digit],
+                   pose.angles);
+        }
+      }
+    } else {
+      const Vec3 depth = global_penetration_depth(overlaps.all);
+      const bool cancels = glm::length(depth) < tolerated_depth / 2.0 || round >= most_shifts;
+      pose.wrist.position += cancels ? way_back * retreat_step : depth;
+    }
+    hand.place(pose);
+  }
+}
+
+}  // namespace prehend

@@ -1,0 +1,250 @@
+#include "physics/hand_body.hpp"
+
+namespace prehend {
+namespace {
+
+constexpr double h = substep_time;
+
+constexpr double hand_mass = 0.5;
+/// m². The hand's inertia is its mass times this, and the wrist's springs are the arm's times it.
+constexpr double gyration_squared = 0.006;
+/// N. The hand leans on a fixed surface with no more than this, however deep the tracked one is.
+constexpr double leaning_force = 8.0;
+
+// Each joint's spring, damper and inertia are in proportion to its greatest torque.
+constexpr double stiffness_per_torque = 4.0;
+constexpr double damping_per_torque = 0.15;
+constexpr double inertia_per_torque = 1e-4;
+constexpr double drive_per_torque = damping_per_torque + h * stiffness_per_torque;
+/// rad/s. A free joint turns as fast as a real one. At an object it is held to the speed at which
+/// its drive gives its greatest torque when stalled.
+constexpr double free_rate = 25.0;
+constexpr double stalling_rate = 1.0 / drive_per_torque;
+
+// Muscle resists being stretched more strongly than it pulls. A joint that is forced back from the
+// ground it has gained resists with up to this many times its drive, within this many radians. That
+// keeps a grasp from shifting, without a squeeze that would eject the object.
+constexpr double bracing = 2.5;
+constexpr double bracing_give = 1.5 * degree;
+
+/// N·m at a grip strength of 1.
+constexpr JointAngles greatest_torques{
+    2.2, 2.0, 1.2, 1.2, 0.55,           // thumb
+    1.0, 1.1, 0.6, 0.25,                // index
+    1.0, 1.2, 0.65, 0.27,               // middle
+    3.0, 2.5, 0.9, 1.0, 0.55, 0.23,     // ring
+    3.0, 2.0, 0.7, 0.75, 0.4, 0.17};    // little
+
+Vec3 centre_of(const Anatomy& anatomy, const Pose& wrist) {
+  return wrist * (Vec3{0.0, -0.01, -0.06} * anatomy.girth);
+}
+
+}  // namespace
+
+Link link_of(const Link& base, Bone bone) {
+  const std::size_t joints = angles_moving(bone);
+  return {base.rigid, joints > 0 ? base.chain + digit_of(bone) : no_node, joints};
+}
+
+HandBody::HandBody(const Anatomy& anatomy, const HandPose& pose)
+    : anatomy_{anatomy},
+      flesh_{make_flesh(anatomy)},
+      pads_(flesh_.size()),
+      last_target_{pose},
+      target_{pose},
+      ground_gained_{pose.angles} {
+  place(pose);
+}
+
+Vec3 HandBody::centre() const { return centre_of(anatomy_, pose_.wrist); }
+
+Bone HandBody::bone_at(std::size_t pad, const Vec3& point) const {
+  const auto& [start, end] = flesh_[pad].ends;
+  const Segment& axis = pads_[pad].shape.axis();
+  return start.bone == end.bone || nearest_fraction(axis.start, axis.end, point) < 0.5 ? start.bone
+                                                                                       : end.bone;
+}
+
+Vec3 HandBody::velocity_at(Bone bone, const Vec3& point) const {
+  Vec3 velocity = velocity_ + glm::cross(spin_, point - centre());
+  const std::size_t first = first_angle_of[digit_of(bone)];
+  for (std::size_t angle = first; angle < first + angles_moving(bone); ++angle) {
+    const Hinge& hinge = skeleton_.hinges[angle];
+    velocity += rates_[angle] * glm::cross(hinge.axis, point - hinge.origin);
+  }
+  return velocity;
+}
+
+void HandBody::follow(const HandPose& target) {
+  last_target_ = target_;
+  target_ = target;
+}
+
+void HandBody::place(const HandPose& pose) {
+  pose_ = pose;
+  skeleton_ = forward_kinematics(anatomy_, pose_);
+  bounds_ = {};
+  for (std::size_t pad = 0; pad < pads_.size(); ++pad) {
+    const auto& [start, end] = flesh_[pad].ends;
+    pads_[pad].shape = Convex::capsule({skeleton_.bones[start.bone] * start.centre, start.radius},
+                                       {skeleton_.bones[end.bone] * end.centre, end.radius});
+    bounds_.add(pads_[pad].shape.bounds());
+  }
+}
+
+// Eq. 6 of the geometry-driven physics paper, implicit, and with the damper acting on the velocity
+// relative to the tracked hand's, so that steady motion has no lag.
+void HandBody::plan_wrist(const Pose& from, const Pose& to, const CouplingSettings& coupling) {
+  coupling_weight_ = coupling.damping + h * coupling.stiffness;
+  const double gain = coupling.stiffness / coupling_weight_;
+  // From far away the hand returns no faster than it can brake; a new hand eases into place.
+  const auto returning = [&](const Vec3& error, double braking, double easing) {
+    const double eased = easing * std::exp(std::min(3.0 * age_, 10.0));
+    return clamp_length(gain * error, std::min(std::sqrt(braking * glm::length(error)), eased));
+  };
+  const Vec3 start = centre_of(anatomy_, from);
+  wanted_velocity_ = (centre_of(anatomy_, to) - start) / h +
+                     returning(start - centre(), 0.5 * coupling.strength / hand_mass, 0.1);
+  wanted_spin_ = rotation_vector(to.rotation * glm::conjugate(from.rotation)) / h +
+                 returning(rotation_vector(from.rotation * glm::conjugate(pose_.wrist.rotation)),
+                           0.5 * coupling.wrist_strength / (hand_mass * gyration_squared), 2.0);
+}
+
+void HandBody::plan_joints(const JointAngles& from, const JointAngles& to) {
+  for (std::size_t i = 0; i < angle_count; ++i) {
+    const double rate = (to[i] - from[i]) / h +
+                        stiffness_per_torque / drive_per_torque * (from[i] - pose_.angles[i]);
+    wanted_rates_[i] = std::clamp(rate, -free_rate, free_rate);
+  }
+}
+
+void HandBody::measure_reach() {
+  const double fastest_spin = std::max(glm::length(spin_), glm::length(wanted_spin_));
+  reach_ = h * (std::max(glm::length(velocity_), glm::length(wanted_velocity_)) +
+                fastest_spin * 0.14 * anatomy_.girth);
+  for (std::size_t pad = 0; pad < pads_.size(); ++pad) {
+    const Bone bone = flesh_[pad].ends[1].bone;
+    const Digit digit = digit_of(bone);
+    const double limit = touches_[digit] ? stalling_rate : free_rate;
+    Vec3 velocity{0.0};
+    for (std::size_t i = first_angle_of[digit]; i < first_angle_of[digit] + angles_moving(bone);
+         ++i) {
+      const Hinge& hinge = skeleton_.hinges[i];
+      velocity += std::clamp(wanted_rates_[i], -limit, limit) *
+                  glm::cross(hinge.axis, pads_[pad].shape.axis().end - hinge.origin);
+    }
+    pads_[pad].reach = h * glm::length(velocity);
+    const Bounds& box = pads_[pad].shape.bounds();
+    bounds_.add({box.low - pads_[pad].reach, box.high + pads_[pad].reach});
+  }
+}
+
+void HandBody::plan(int substep, const SimulationSettings& settings) {
+  const double start = static_cast<double>(substep) / substeps_per_frame;
+  const HandPose from = interpolate(last_target_, target_, start);
+  const HandPose to = interpolate(last_target_, target_, start + 1.0 / substeps_per_frame);
+  plan_wrist(from.wrist, to.wrist, settings.coupling);
+  plan_joints(from.angles, to.angles);
+  measure_reach();
+  for (const Digit digit : all_digits) {
+    for (std::size_t i = first_angle_of[digit]; i < first_angle_of[digit] + angle_count_of[digit];
+         ++i) {
+      const double angle = pose_.angles[i];
+      const double room = std::clamp(to.angles[i] - angle, -bracing_give, bracing_give);
+      ground_gained_[i] = touches_[digit] ? std::clamp(ground_gained_[i], angle + std::min(room, 0.0),
+                                                       angle + std::max(room, 0.0))
+                                          : angle;
+    }
+  }
+  touches_.fill(false);
+}
+
+void HandBody::yield_to(const Vec3& normal, double gap) {
+  const double allowed = -std::max(gap, 0.0) / h - leaning_force / coupling_weight_;
+  wanted_velocity_ += normal * std::max(0.0, allowed - glm::dot(normal, wanted_velocity_));
+}
+
+void HandBody::note_touch(Bone bone) {
+  if (angles_moving(bone) > 0) {
+    touches_[digit_of(bone)] = true;
+  }
+}
+
+void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, double strength) const {
+  const std::size_t chain = problem.chains.size();
+  ChainNode& node = problem.chains.emplace_back();
+  for (std::size_t joint = 0; joint < angle_count_of[digit]; ++joint) {
+    const std::size_t i = first_angle_of[digit] + joint;
+    const Hinge& hinge = skeleton_.hinges[i];
+    const double torque = strength * greatest_torques[i];
+    const double drive = h * drive_per_torque * torque;
+    const double inertia = inertia_per_torque * torque;
+    const double wanted = touches_[digit]
+                              ? std::clamp(wanted_rates_[i], -stalling_rate, stalling_rate)
+                              : wanted_rates_[i];
+    node.joints[joint] = {{glm::cross(hinge.origin - origin, hinge.axis), hinge.axis},
+                          drive + inertia,
+                          (drive * wanted + inertia * rates_[i]) / (drive + inertia),
+                          rates_[i]};
+
+    // Limits are all but rigid. A blow can turn a joint far in one substep.
+    const double limit_weight = 1000.0 * drive;
+    const double to_lower = (hinge.lower - hinge.angle) / h;
+    const double to_upper = (hinge.upper - hinge.angle) / h;
+    const double within = free_rate + 30.0 * reach_ / h;
+    if (-to_lower < within) {
+      problem.joint_terms.push_back({chain, joint, limit_weight, to_lower, 0.0, infinity});
+    }
+    if (to_upper < within) {
+      problem.joint_terms.push_back({chain, joint, limit_weight, to_upper, -infinity, 0.0});
+    }
+
+    if (touches_[digit]) {
+      const double most = bracing * drive * wanted;
+      constexpr double settling = 3.0 * h;
+      problem.joint_terms.push_back({chain, joint, h * settling * bracing * torque / bracing_give,
+                                     (ground_gained_[i] - hinge.angle) / settling,
+                                     std::min(most, 0.0), std::max(most, 0.0)});
+    }
+  }
+}
+
+Link HandBody::add_to(Problem& problem, const Vec3& origin,
+                      const SimulationSettings& settings) const {
+  const Link base{problem.rigids.size(), problem.chains.size(), 0};
+  const Vec3 arm = centre() - origin;
+  const Twist twist{velocity_ - glm::cross(spin_, arm), spin_};
+  problem.rigids.push_back({hand_mass, arm, Mat3{hand_mass * gyration_squared}, twist, twist});
+
+  PointTerm& coupling = problem.point_terms.emplace_back();
+  coupling.a = link_of(base, wrist_bone);
+  coupling.point = arm;
+  coupling.slide = {h * coupling_weight_, wanted_velocity_, h * settings.coupling.strength};
+  coupling.turn = {h * coupling_weight_ * gyration_squared, wanted_spin_,
+                   h * settings.coupling.wrist_strength};
+  for (const Digit digit : all_digits) {
+    add_digit(problem, digit, origin, settings.grip.strength);
+  }
+  return base;
+}
+
+void HandBody::advance(const Problem& problem, const Link& base, const Vec3& origin) {
+  const Twist& twist = problem.rigids[base.rigid].twist;
+  velocity_ = twist.at(centre() - origin);
+  spin_ = twist.angular;
+  HandPose next = pose_;
+  next.wrist.rotation = glm::normalize(from_rotation_vector(spin_ * h) * pose_.wrist.rotation);
+  next.wrist.position += centre() + velocity_ * h - centre_of(anatomy_, next.wrist);
+  for (const Digit digit : all_digits) {
+    for (std::size_t joint = 0; joint < angle_count_of[digit]; ++joint) {
+      const std::size_t i = first_angle_of[digit] + joint;
+      rates_[i] = problem.chains[base.chain + digit].joints[joint].rate;
+      next.angles[i] += rates_[i] * h;
+    }
+  }
+  next.angles = clamp_to_ranges(next.angles);
+  place(next);
+  age_ += h;
+}
+
+}  // namespace prehend

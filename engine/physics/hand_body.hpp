@@ -1,0 +1,86 @@
+#pragma once
+
+#include "hand/flesh.hpp"
+#include "physics/body.hpp"
+
+namespace prehend {
+
+/// The displayed hand: a wrist and five digits, which springs draw toward the tracked pose.
+class HandBody {
+ public:
+  /// One capsule of the flesh, as it stands in the world.
+  struct Pad {
+    Convex shape;
+    /// The farthest that it may go in the next substep, relative to the wrist.
+    double reach = 0.0;
+  };
+
+  HandBody(const Anatomy& anatomy, const HandPose& pose);
+
+  [[nodiscard]] const Anatomy& anatomy() const { return anatomy_; }
+  [[nodiscard]] const HandPose& pose() const { return pose_; }
+  [[nodiscard]] const HandPose& target() const { return target_; }
+  [[nodiscard]] const Skeleton& skeleton() const { return skeleton_; }
+  [[nodiscard]] std::span<const FleshCapsule> flesh() const { return flesh_; }
+  [[nodiscard]] std::span<const Pad> pads() const { return pads_; }
+  /// Around the pads and their reach.
+  [[nodiscard]] const Bounds& bounds() const { return bounds_; }
+  /// The farthest that the wrist's motion may carry any pad in the next substep.
+  [[nodiscard]] double reach() const { return reach_; }
+  /// The middle of the palm, where the hand's mass is and where the coupling pulls.
+  [[nodiscard]] Vec3 centre() const;
+  /// The bone that carries the part of a pad nearest to `point`.
+  [[nodiscard]] Bone bone_at(std::size_t pad, const Vec3& point) const;
+  [[nodiscard]] Vec3 velocity_at(Bone bone, const Vec3& point) const;
+
+  /// Where the tracked hand will be at the end of the coming frame.
+  void follow(const HandPose& target);
+  /// Puts the hand somewhere without its passing through what lies between.
+  void place(const HandPose& pose);
+
+  /// Works out how the hand would like to move in one of the frame's substeps.
+  void plan(int substep, const SimulationSettings& settings);
+  /// Keeps the wrist from pressing hard on a fixed surface that is `gap` away.
+  void yield_to(const Vec3& normal, double gap);
+  /// Tells the hand that one of its bones is at an object, or about to be.
+  void note_touch(Bone bone);
+
+  /// Adds the hand's nodes and its drives, and returns the link of its wrist and first chain.
+  Link add_to(Problem& problem, const Vec3& origin, const SimulationSettings& settings) const;
+  /// Takes the solved velocities, and moves on by a substep.
+  void advance(const Problem& problem, const Link& base, const Vec3& origin);
+
+ private:
+  void add_digit(Problem& problem, Digit digit, const Vec3& origin, double strength) const;
+  void plan_wrist(const Pose& from, const Pose& to, const CouplingSettings& coupling);
+  void plan_joints(const JointAngles& from, const JointAngles& to);
+  void measure_reach();
+
+  Anatomy anatomy_;
+  std::vector<FleshCapsule> flesh_;
+  HandPose pose_;
+  Skeleton skeleton_;
+  std::vector<Pad> pads_;
+  Bounds bounds_;
+  double reach_ = 0.0;
+
+  Vec3 velocity_{0.0};
+  Vec3 spin_{0.0};
+  JointAngles rates_{};
+  double age_ = 0.0;
+
+  HandPose last_target_;
+  HandPose target_;
+  Vec3 wanted_velocity_{0.0};
+  Vec3 wanted_spin_{0.0};
+  double coupling_weight_ = 1.0;
+  JointAngles wanted_rates_{};
+  std::array<bool, 5> touches_{};
+  /// The nearest to its target that each joint has come since its digit touched something.
+  JointAngles ground_gained_{};
+};
+
+/// The link of one bone, given that of its hand's wrist and first chain.
+Link link_of(const Link& base, Bone bone);
+
+}  // namespace prehend

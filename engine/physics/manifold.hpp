@@ -1,0 +1,44 @@
+#pragma once
+
+#include "physics/distance.hpp"
+
+namespace prehend {
+
+struct Touch {
+  /// Midway between the surfaces.
+  Vec3 point;
+  /// From b toward a.
+  Vec3 normal;
+  double gap;
+};
+
+/// Finds the few points at which two convex shapes touch or are about to: the corners of the patch
+/// where a face meets a face or an edge, and otherwise the nearest point alone.
+class ManifoldFinder {
+ public:
+  /// The result is valid until the next call.
+  std::span<const Touch> find(const PlacedConvex& a, const PlacedConvex& b, double margin);
+
+ private:
+  struct Feature {
+    std::vector<Vec3> corners;
+    /// Zero for an edge or a point.
+    Vec3 normal{0.0};
+
+    void take(const PlacedConvex& shape, const Vec3& direction, Index vertex);
+  };
+
+  void clip_to_face(const Feature& face, const Feature& incident, std::span<const Vec3> also);
+  void clip_to_edge(const Feature& edge, const Feature& incident);
+  void clip(const Plane& plane);
+  void thin_out(const Vec3& normal);
+
+  Feature feature_a_;
+  Feature feature_b_;
+  std::vector<Vec3> patch_;
+  std::vector<Vec3> low_vertices_;
+  std::vector<Vec3> scratch_;
+  std::vector<Touch> touches_;
+};
+
+}  // namespace prehend

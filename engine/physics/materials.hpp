@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string_view>
+
+#include "prehend/settings.hpp"
+
+namespace prehend {
+
+struct MaterialFacts {
+  Material material;
+  std::string_view name;
+  /// kg/m³.
+  double density;
+  /// Against itself. Two materials meet with the geometric mean of theirs.
+  Surface surface;
+  double friction_on_skin;
+};
+
+/// In the order of the enumeration.
+inline constexpr std::array<MaterialFacts, 8> all_materials{{
+    {Material::skin, "skin", 1050.0, {0.6, 0.1}, 0.6},
+    {Material::wood, "wood", 600.0, {0.45, 0.3}, 0.85},
+    {Material::metal, "metal", 7800.0, {0.35, 0.3}, 0.8},
+    {Material::plastic, "plastic", 1050.0, {0.35, 0.4}, 0.8},
+    {Material::rubber, "rubber", 1100.0, {1.1, 0.85}, 1.1},
+    {Material::glass, "glass", 2500.0, {0.4, 0.4}, 0.8},
+    {Material::ceramic, "ceramic", 2300.0, {0.4, 0.2}, 0.8},
+    {Material::stone, "stone", 2600.0, {0.65, 0.2}, 0.9},
+}};
+
+inline const MaterialFacts& facts_of(Material material) {
+  return all_materials[static_cast<std::size_t>(material)];
+}
+
+/// The everyday table with table 1 of the geometry-driven physics paper laid over it. Its skin is
+/// too slippery to hold much.
+MaterialTable paper_material_table();
+
+}  // namespace prehend

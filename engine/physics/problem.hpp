@@ -1,0 +1,111 @@
+#pragma once
+
+#include <array>
+#include <limits>
+#include <vector>
+
+#include "cga/euclid.hpp"
+
+// One step of one island, as a convex problem in its next velocities. Every spring, damper and
+// contact is implicit, and so is a term that pulls some velocity toward a target:
+// impulse = weight · (target − velocity), within bounds. Positions are taken from the island's
+// origin, and a twist is the velocity at that origin and the angular velocity.
+
+namespace prehend {
+
+struct Twist {
+  Vec3 linear{0.0};
+  Vec3 angular{0.0};
+
+  [[nodiscard]] Vec3 at(const Vec3& point) const { return linear + glm::cross(angular, point); }
+};
+
+inline constexpr std::size_t no_node = std::numeric_limits<std::size_t>::max();
+
+/// A free body or a wrist.
+struct RigidNode {
+  double mass = 1.0;
+  Vec3 centre{0.0};
+  Mat3 inertia{1.0};
+  /// What the twist would be after this step without any term.
+  Twist coasting;
+  /// The first guess, and then the result.
+  Twist twist;
+};
+
+/// A finger or a thumb: up to six joints in a row, on a wrist.
+struct ChainNode {
+  struct Joint {
+    /// The twist of all that lies beyond the joint, for each rad/s.
+    Twist axis;
+    /// Inertia and drive in one unbounded term.
+    double weight = 1.0;
+    double target = 0.0;
+    /// The first guess, and then the result.
+    double rate = 0.0;
+  };
+  std::array<Joint, 6> joints;
+};
+
+/// A joint limit, or a joint's resistance to being forced back.
+struct JointTerm {
+  std::size_t chain;
+  std::size_t joint;
+  double weight;
+  double target;
+  double least_impulse;
+  double most_impulse;
+};
+
+/// Something that moves rigidly: the world, a rigid node, or a link of a chain on one.
+struct Link {
+  std::size_t rigid = no_node;
+  std::size_t chain = no_node;
+  /// How many of the chain's joints lie between the rigid node and this link.
+  std::size_t joints = 0;
+
+  bool operator==(const Link&) const = default;
+};
+
+/// A pull on a velocity whose impulse is at most `cap + cap_per_push · (the normal impulse)`.
+struct CappedPull {
+  double weight = 0.0;
+  Vec3 target{0.0};
+  double cap = 0.0;
+  double cap_per_push = 0.0;
+  /// The result.
+  Vec3 impulse{0.0};
+};
+
+/// Acts on the motion of link a relative to link b at one point. With a normal it is a contact: it
+/// only pushes along the normal, `slide` is its friction and `turn` its resistance to spinning and
+/// rolling. With a zero normal it is a spring in all directions.
+struct PointTerm {
+  Link a;
+  Link b;
+  Vec3 point{0.0};
+  Vec3 normal{0.0};
+  double weight = 0.0;
+  double target = 0.0;
+  /// The first guess, and then the result.
+  double push = 0.0;
+  CappedPull slide;
+  CappedPull turn;
+};
+
+struct Problem {
+  std::vector<RigidNode> rigids;
+  std::vector<ChainNode> chains;
+  std::vector<JointTerm> joint_terms;
+  /// Neighbours between the same two links are projected together, which is quicker.
+  std::vector<PointTerm> point_terms;
+
+  void clear() {
+    rigids.clear();
+    chains.clear();
+    joint_terms.clear();
+    point_terms.clear();
+  }
+};
+
+}  // namespace prehend

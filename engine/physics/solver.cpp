@@ -1,0 +1,421 @@
+#include "physics/solver.hpp"
+
+#include <glm/matrix.hpp>
+#include <numeric>
+
+#include "physics/block_matrix.hpp"
+
+namespace prehend {
+namespace {
+
+constexpr int most_iterations = 14;
+/// The search ends once it would change no velocity by more than this: m/s, and rad/s.
+constexpr double linear_tolerance = 5e-5;
+constexpr double angular_tolerance = 1e-3;
+
+Vector6 stack(const Vec3& top, const Vec3& bottom) {
+  return {top.x, top.y, top.z, bottom.x, bottom.y, bottom.z};
+}
+Vector6 stack(const Twist& twist) { return stack(twist.linear, twist.angular); }
+Twist unstack(const Vector6& v) { return {{v[0], v[1], v[2]}, {v[3], v[4], v[5]}}; }
+
+/// Adds what `linear`, acting at `point`, and `angular` amount to at the origin.
+void add_at_point(Matrix6& sum, const Vec3& point, const Mat3& linear, const Mat3& angular) {
+  const Mat3 coupling{glm::cross(point, linear[0]), glm::cross(point, linear[1]),
+                      glm::cross(point, linear[2])};
+  const Mat3 rows = glm::transpose(coupling);
+  for (int column = 0; column < 3; ++column) {
+    sum.col(column) += stack(linear[column], coupling[column]);
+    sum.col(column + 3) += stack(rows[column], glm::cross(point, rows[column]) + angular[column]);
+  }
+}
+
+double push_at(const PointTerm& term, const Vec3& velocity) {
+  return std::max(0.0, term.weight * (term.target - glm::dot(term.normal, velocity)));
+}
+
+Vec3 pull_at(const CappedPull& pull, const Vec3& shortfall, double push) {
+  return clamp_length(pull.weight * shortfall, pull.cap + pull.cap_per_push * push);
+}
+
+/// How fast a pull falls as its velocity grows. At its cap it can only change direction.
+Mat3 pull_stiffness(const CappedPull& pull, const Vec3& shortfall, double push, const Mat3& space) {
+  const double cap = pull.cap + pull.cap_per_push * push;
+  if (cap <= 0.0) {
+    return Mat3{0.0};
+  }
+  const double size = glm::length(shortfall);
+  if (pull.weight * size <= cap) {
+    return pull.weight * space;
+  }
+  return cap / size * (space - glm::outerProduct(shortfall, shortfall) / square(size));
+}
+
+double impulse_at(const JointTerm& term, double rate) {
+  return std::clamp(term.weight * (term.target - rate), term.least_impulse, term.most_impulse);
+}
+
+}  // namespace
+
+class Solver::Newton {
+ public:
+  void solve(Problem& problem) {
+    problem_ = &problem;
+    set_up();
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
+      find_residual();
+      // The last factors tell well enough whether anything is left to do.
+      if (iteration > 0 && find_step()) {
+        break;
+      }
+      factorise();
+      const bool is_small = find_step();
+      advance(is_small ? 1.0 : search_line(), iteration);
+      if (is_small) {
+        break;
+      }
+    }
+    write_back();
+  }
+
+ private:
+  /// A run of point terms between the same two links.
+  struct Pair {
+    Link a;
+    Link b;
+    std::size_t first;
+    std::size_t end;
+  };
+  /// The relative motion at a point term, and its change along the Newton step.
+  struct Motion {
+    Vec3 velocity;
+    Vec3 spin;
+    Vec3 velocity_step;
+    Vec3 spin_step;
+  };
+
+  /// Chains come first, as eliminating them fills in little; then the least connected bodies.
+  void order_rigids() {
+    const std::size_t count = problem_->rigids.size();
+    degrees_.assign(count, 0);
+    for (const Pair& pair : pairs_) {
+      if (pair.a.rigid != no_node && pair.b.rigid != no_node) {
+        ++degrees_[pair.a.rigid];
+        ++degrees_[pair.b.rigid];
+      }
+    }
+    order_.resize(count);
+    std::iota(order_.begin(), order_.end(), std::size_t{0});
+    std::sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) {
+      return std::pair{degrees_[a], a} < std::pair{degrees_[b], b};
+    });
+    row_of_rigid_.resize(count);
+    for (std::size_t place = 0; place < count; ++place) {
+      row_of_rigid_[order_[place]] = problem_->chains.size() + place;
+    }
+  }
+
+  void group_terms() {
+    pairs_.clear();
+    const std::vector<PointTerm>& terms = problem_->point_terms;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (i == 0 || terms[i].a != terms[i - 1].a || terms[i].b != terms[i - 1].b) {
+        pairs_.push_back({terms[i].a, terms[i].b, i, i});
+        if (terms[i].a.rigid == terms[i].b.rigid) {
+          pairs_.back().a.rigid = pairs_.back().b.rigid = no_node;
+        }
+      }
+      ++pairs_.back().end;
+    }
+  }
+
+  void set_up() {
+    group_terms();
+    order_rigids();
+    const std::size_t rows = problem_->chains.size() + problem_->rigids.size();
+    inertia_.assign(rows, Matrix6::Zero());
+    coasting_.resize(rows);
+    velocity_.resize(rows);
+    residual_.resize(rows);
+    axes_.resize(problem_->chains.size());
+    for (std::size_t row = 0; row < axes_.size(); ++row) {
+      for (Eigen::Index i = 0; i < 6; ++i) {
+        const ChainNode::Joint& joint = problem_->chains[row].joints[static_cast<std::size_t>(i)];
+        axes_[row].col(i) = stack(joint.axis);
+        inertia_[row](i, i) = joint.weight;
+        coasting_[row][i] = joint.target;
+        velocity_[row][i] = joint.rate;
+      }
+    }
+    for (std::size_t rigid = 0; rigid < row_of_rigid_.size(); ++rigid) {
+      const RigidNode& node = problem_->rigids[rigid];
+      const std::size_t row = row_of_rigid_[rigid];
+      add_at_point(inertia_[row], node.centre, Mat3{node.mass}, node.inertia);
+      coasting_[row] = stack(node.coasting);
+      velocity_[row] = stack(node.twist);
+    }
+    motions_.resize(problem_->point_terms.size());
+    project(velocity_, &Motion::velocity, &Motion::spin);
+  }
+
+  [[nodiscard]] Vector6 twist_of(const Link& link, const std::vector<Vector6>& velocity) const {
+    Vector6 twist = link.rigid == no_node ? Vector6::Zero() : velocity[row_of_rigid_[link.rigid]];
+    for (Eigen::Index joint = 0; joint < static_cast<Eigen::Index>(link.joints); ++joint) {
+      twist += axes_[link.chain].col(joint) * velocity[link.chain][joint];
+    }
+    return twist;
+  }
+
+  void project(const std::vector<Vector6>& velocity, Vec3 Motion::*linear, Vec3 Motion::*angular) {
+    for (const Pair& pair : pairs_) {
+      const Twist relative = unstack(twist_of(pair.a, velocity) - twist_of(pair.b, velocity));
+      for (std::size_t i = pair.first; i < pair.end; ++i) {
+        motions_[i].*linear = relative.at(problem_->point_terms[i].point);
+        motions_[i].*angular = relative.angular;
+      }
+    }
+  }
+
+  /// The impulse at the point, and the angular impulse.
+  static std::pair<Vec3, Vec3> impulses(const PointTerm& term, const Vec3& velocity,
+                                        const Vec3& spin) {
+    const Vec3 push = term.normal * push_at(term, velocity);
+    if (term.push == 0.0 && term.slide.cap == 0.0) {
+      return {push, Vec3{0.0}};
+    }
+    return {push + pull_at(term.slide, reject(term.slide.target - velocity, term.normal), term.push),
+            pull_at(term.turn, term.turn.target - spin, term.push)};
+  }
+
+  void apply(const Link& link, const Vector6& wrench) {
+    if (link.rigid != no_node) {
+      residual_[row_of_rigid_[link.rigid]] += wrench;
+    }
+    for (Eigen::Index joint = 0; joint < static_cast<Eigen::Index>(link.joints); ++joint) {
+      residual_[link.chain][joint] += axes_[link.chain].col(joint).dot(wrench);
+    }
+  }
+
+  /// The impulses that are not yet balanced: the cost's gradient, negated.
+  void find_residual() {
+    for (std::size_t row = 0; row < residual_.size(); ++row) {
+      residual_[row].noalias() = inertia_[row] * (coasting_[row] - velocity_[row]);
+    }
+    for (const JointTerm& term : problem_->joint_terms) {
+      const auto joint = static_cast<Eigen::Index>(term.joint);
+      residual_[term.chain][joint] += impulse_at(term, velocity_[term.chain][joint]);
+    }
+    for (const Pair& pair : pairs_) {
+      Vector6 wrench = Vector6::Zero();
+      for (std::size_t i = pair.first; i < pair.end; ++i) {
+        const PointTerm& term = problem_->point_terms[i];
+        const auto [linear, angular] = impulses(term, motions_[i].velocity, motions_[i].spin);
+        wrench += stack(linear, glm::cross(term.point, linear) + angular);
+      }
+      apply(pair.a, wrench);
+      apply(pair.b, -wrench);
+    }
+  }
+
+  /// False if none of the pair's terms is active.
+  bool sum_stiffness(const Pair& pair, Matrix6& stiffness) const {
+    bool is_active = false;
+    for (std::size_t i = pair.first; i < pair.end; ++i) {
+      const PointTerm& term = problem_->point_terms[i];
+      const Motion& motion = motions_[i];
+      const bool pushes = push_at(term, motion.velocity) > 0.0;
+      if (!pushes && term.push == 0.0 && term.slide.cap == 0.0) {
+        continue;
+      }
+      is_active = true;
+      const Mat3 along = glm::outerProduct(term.normal, term.normal);
+      const Vec3 slip = reject(term.slide.target - motion.velocity, term.normal);
+      add_at_point(stiffness, term.point,
+                   along * (pushes ? term.weight : 0.0) +
+                       pull_stiffness(term.slide, slip, term.push, Mat3{1.0} - along),
+                   pull_stiffness(term.turn, term.turn.target - motion.spin, term.push, Mat3{1.0}));
+    }
+    return is_active;
+  }
+
+  /// Adds Jᵀ K J, where J holds ±1 for the pair's rigid nodes and ± the axes for its chains.
+  void add_pair(const Pair& pair, const Matrix6& stiffness) {
+    const std::array<const Link*, 2> links{&pair.a, &pair.b};
+    for (const Link* link : links) {
+      if (link->rigid != no_node) {
+        hessian_.at(row_of_rigid_[link->rigid], row_of_rigid_[link->rigid]) += stiffness;
+      }
+    }
+    if (pair.a.rigid != no_node && pair.b.rigid != no_node) {
+      const auto [column, row] = std::minmax(row_of_rigid_[pair.a.rigid], row_of_rigid_[pair.b.rigid]);
+      hessian_.at(row, column) -= stiffness;
+    }
+    for (const Link* link : links) {
+      for (Eigen::Index joint = 0; joint < static_cast<Eigen::Index>(link->joints); ++joint) {
+        const Vector6 wrench = stiffness * axes_[link->chain].col(joint);
+        for (const Link* other : links) {
+          add_column(*other, link->chain, joint, other == link ? wrench : Vector6{-wrench});
+        }
+      }
+    }
+  }
+
+  /// Adds what a wrench on `link` does to its nodes to one joint's column.
+  void add_column(const Link& link, std::size_t chain, Eigen::Index joint, const Vector6& wrench) {
+    if (link.rigid != no_node) {
+      hessian_.at(row_of_rigid_[link.rigid], chain).col(joint) += wrench;
+    }
+    if (link.joints > 0 && link.chain >= chain) {
+      Matrix6& block = hessian_.at(link.chain, chain);
+      for (Eigen::Index row = 0; row < static_cast<Eigen::Index>(link.joints); ++row) {
+        block(row, joint) += axes_[link.chain].col(row).dot(wrench);
+      }
+    }
+  }
+
+  void factorise() {
+    hessian_.reset(inertia_.size());
+    for (std::size_t row = 0; row < inertia_.size(); ++row) {
+      hessian_.at(row, row) = inertia_[row];
+    }
+    for (const JointTerm& term : problem_->joint_terms) {
+      const auto joint = static_cast<Eigen::Index>(term.joint);
+      const double impulse = impulse_at(term, velocity_[term.chain][joint]);
+      if (impulse > term.least_impulse && impulse < term.most_impulse) {
+        hessian_.at(term.chain, term.chain)(joint, joint) += term.weight;
+      }
+    }
+    for (const Pair& pair : pairs_) {
+      if (Matrix6 stiffness = Matrix6::Zero(); sum_stiffness(pair, stiffness)) {
+        add_pair(pair, stiffness);
+      }
+    }
+    hessian_.factorise();
+  }
+
+  /// True if the step is too small to matter.
+  bool find_step() {
+    step_ = residual_;
+    hessian_.solve(step_);
+    for (std::size_t row = 0; row < step_.size(); ++row) {
+      const double head_tolerance = row < axes_.size() ? angular_tolerance : linear_tolerance;
+      if (step_[row].head<3>().cwiseAbs().maxCoeff() > head_tolerance ||
+          step_[row].tail<3>().cwiseAbs().maxCoeff() > angular_tolerance) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// The terms' part of the cost's slope, `fraction` of the way along the step.
+  [[nodiscard]] double slope_of_terms(double fraction) const {
+    double slope = 0.0;
+    for (const JointTerm& term : problem_->joint_terms) {
+      const auto joint = static_cast<Eigen::Index>(term.joint);
+      const double step = step_[term.chain][joint];
+      slope -= step * impulse_at(term, velocity_[term.chain][joint] + fraction * step);
+    }
+    for (std::size_t i = 0; i < motions_.size(); ++i) {
+      const Motion& motion = motions_[i];
+      const auto [linear, angular] =
+          impulses(problem_->point_terms[i], motion.velocity + fraction * motion.velocity_step,
+                   motion.spin + fraction * motion.spin_step);
+      slope -= glm::dot(linear, motion.velocity_step) + glm::dot(angular, motion.spin_step);
+    }
+    return slope;
+  }
+
+  /// The fraction of the step at which the cost is least. Its slope only rises, so this is a root,
+  /// found by false position with the Illinois rule.
+  double search_line() {
+    project(step_, &Motion::velocity_step, &Motion::spin_step);
+    double at_start = 0.0;
+    double of_inertia = 0.0;
+    double curvature = 0.0;
+    for (std::size_t row = 0; row < step_.size(); ++row) {
+      const Vector6 momentum = inertia_[row] * step_[row];
+      at_start -= residual_[row].dot(step_[row]);
+      of_inertia += momentum.dot(velocity_[row] - coasting_[row]);
+      curvature += momentum.dot(step_[row]);
+    }
+    const auto slope_at = [&](double fraction) {
+      return of_inertia + fraction * curvature + slope_of_terms(fraction);
+    };
+    const double flat = -0.02 * at_start;
+    std::array<double, 2> fractions{0.0, 1.0};
+    std::array<double, 2> slopes{at_start, slope_at(1.0)};
+    if (slopes[1] <= flat) {
+      return 1.0;
+    }
+    std::size_t last_moved = 2;
+    for (int round = 0; round < 30; ++round) {
+      const double fraction =
+          glm::mix(fractions[0], fractions[1], slopes[0] / (slopes[0] - slopes[1]));
+      const double slope = slope_at(fraction);
+      if (std::abs(slope) <= flat) {
+        return fraction;
+      }
+      const std::size_t moved = slope > 0.0 ? 1 : 0;
+      fractions[moved] = fraction;
+      slopes[moved] = slope;
+      slopes[1 - moved] *= moved == last_moved ? 0.25 : 1.0;
+      last_moved = moved;
+    }
+    return fractions[0];
+  }
+
+  void advance(double fraction, int iteration) {
+    for (std::size_t row = 0; row < velocity_.size(); ++row) {
+      velocity_[row] += fraction * step_[row];
+    }
+    project(velocity_, &Motion::velocity, &Motion::spin);
+    // Friction and normal impulse can chase each other round; later rounds damp the chase.
+    const double trust = iteration < 5 ? 1.0 : 0.5;
+    for (std::size_t i = 0; i < motions_.size(); ++i) {
+      PointTerm& term = problem_->point_terms[i];
+      term.push = glm::mix(term.push, push_at(term, motions_[i].velocity), trust);
+    }
+  }
+
+  void write_back() {
+    for (std::size_t row = 0; row < axes_.size(); ++row) {
+      for (Eigen::Index i = 0; i < 6; ++i) {
+        problem_->chains[row].joints[static_cast<std::size_t>(i)].rate = velocity_[row][i];
+      }
+    }
+    for (std::size_t rigid = 0; rigid < row_of_rigid_.size(); ++rigid) {
+      problem_->rigids[rigid].twist = unstack(velocity_[row_of_rigid_[rigid]]);
+    }
+    for (std::size_t i = 0; i < motions_.size(); ++i) {
+      PointTerm& term = problem_->point_terms[i];
+      const Motion& motion = motions_[i];
+      term.push = push_at(term, motion.velocity);
+      term.slide.impulse =
+          pull_at(term.slide, reject(term.slide.target - motion.velocity, term.normal), term.push);
+      term.turn.impulse = pull_at(term.turn, term.turn.target - motion.spin, term.push);
+    }
+  }
+
+  Problem* problem_ = nullptr;
+  std::vector<Pair> pairs_;
+  std::vector<Motion> motions_;
+  std::vector<std::size_t> degrees_;
+  std::vector<std::size_t> order_;
+  std::vector<std::size_t> row_of_rigid_;
+  std::vector<Matrix6> axes_;
+  std::vector<Matrix6> inertia_;
+  std::vector<Vector6> coasting_;
+  std::vector<Vector6> velocity_;
+  std::vector<Vector6> residual_;
+  std::vector<Vector6> step_;
+  BlockMatrix hessian_;
+};
+
+Solver::Solver() : newton_{std::make_unique<Newton>()} {}
+Solver::Solver(Solver&& other) noexcept = default;
+Solver& Solver::operator=(Solver&& other) noexcept = default;
+Solver::~Solver() = default;
+
+void Solver::solve(Problem& problem) { newton_->solve(problem); }
+
+}  // namespace prehend

@@ -1,0 +1,92 @@
+#include "physics/world.hpp"
+
+#include "physics/driven_pass.hpp"
+
+namespace prehend {
+namespace {
+
+/// No hand moves this far in a frame (22 m/s): its tracking has jumped, and it is shown afresh.
+constexpr double jump_distance = 0.25;
+/// Deeper overlaps are undone by the driven pass, where contacts would throw things.
+constexpr double buried_depth = 4.0 * millimetre;
+
+}  // namespace
+
+void World::add_body(BodyDefinition definition) {
+  colliders_.broad_phase.add(colliders_.bodies.emplace_back(std::move(definition)).bounds());
+}
+
+void World::wake_all() {
+  for (Body& body : colliders_.bodies) {
+    body.wake();
+  }
+}
+
+void World::show_hand(const Anatomy& anatomy, const HandPose& pose) {
+  finder_.forget(anatomy.side);
+  HandBody& hand = colliders_.hands[anatomy.side].emplace(anatomy, pose);
+  resolve_overlap(hand, colliders_, pose.wrist.position + unit_y);
+}
+
+void World::hide_hand(Side side) {
+  finder_.forget(side);
+  colliders_.hands[side].reset();
+}
+
+void World::move_hand(Side side, const HandPose& target) {
+  HandBody& hand = colliders_.hands[side].value();
+  if (glm::distance(target.wrist.position, hand.target().wrist.position) > jump_distance) {
+    show_hand(Anatomy{hand.anatomy()}, target);
+  } else {
+    hand.follow(target);
+  }
+}
+
+void World::tell_hands_of_contacts() {
+  // Twice over, so that the hand also yields into a corner between two surfaces.
+  for (int pass = 0; pass < 2; ++pass) {
+    for (const Contact& contact : finder_.contacts()) {
+      if (!contact.a.collider.is_hand()) {
+        break;
+      }
+      if (contact.a.collider == contact.b.collider) {
+        continue;
+      }
+      HandBody& hand = *colliders_.hands[contact.a.collider.side()];
+      hand.note_touch(contact.a.bone);
+      if (colliders_.is_fixed(contact.b.collider)) {
+        hand.yield_to(contact.touch.normal, contact.touch.gap);
+      }
+    }
+  }
+}
+
+void World::free_if_buried(Side side, const Vec3& last_position) {
+  const std::span<const Contact> contacts = finder_.contacts();
+  if (std::any_of(contacts.begin(), contacts.end(), [&](const Contact& contact) {
+        return contact.a.collider == Collider::of_hand(side) && !contact.b.collider.is_hand() &&
+               contact.touch.gap < -buried_depth;
+      })) {
+    resolve_overlap(*colliders_.hands[side], colliders_, last_position);
+  }
+}
+
+void World::step(const SimulationSettings& settings) {
+  PerSide<Vec3> last_positions;
+  for (int substep = 0; substep < substeps_per_frame; ++substep) {
+    for (const Side side : both_sides) {
+      if (std::optional<HandBody>& hand = colliders_.hands[side]) {
+        last_positions[side] = substep == 0 ? hand->pose().wrist.position : last_positions[side];
+        hand->plan(substep, settings);
+      }
+    }
+    finder_.update(colliders_, settings.materials);
+    tell_hands_of_contacts();
+    simulated_pass_.run(colliders_, finder_.contacts(), gravity_, settings);
+  }
+  for (const Side side : both_sides) {
+    free_if_buried(side, last_positions[side]);
+  }
+}
+
+}  // namespace prehend

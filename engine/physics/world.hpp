@@ -1,0 +1,41 @@
+#pragma once
+
+#include "physics/simulated_pass.hpp"
+
+namespace prehend {
+
+/// Hands and rigid bodies, stepped a frame at a time. The same calls give the same motion.
+class World {
+ public:
+  explicit World(const Vec3& gravity) : gravity_{gravity} {}
+
+  void add_body(BodyDefinition definition);
+  /// Bodies at rest are not looked at again until something disturbs them, or this is called.
+  void wake_all();
+
+  /// Shows a hand at `pose`, or as near to it as the bodies allow.
+  void show_hand(const Anatomy& anatomy, const HandPose& pose);
+  void hide_hand(Side side);
+  /// Where a shown hand is to be at the end of the next step. Call it once for each step.
+  void move_hand(Side side, const HandPose& target);
+
+  void step(const SimulationSettings& settings);
+
+  [[nodiscard]] std::span<const Body> bodies() const { return colliders_.bodies; }
+  [[nodiscard]] const std::optional<HandBody>& hand(Side side) const {
+    return colliders_.hands[side];
+  }
+  /// Of the last substep, including those that were near but bore no force.
+  [[nodiscard]] std::span<const Contact> contacts() const { return finder_.contacts(); }
+
+ private:
+  void tell_hands_of_contacts();
+  void free_if_buried(Side side, const Vec3& last_position);
+
+  Vec3 gravity_;
+  Colliders colliders_;
+  ContactFinder finder_;
+  SimulatedPass simulated_pass_;
+};
+
+}  // namespace prehend

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <glm/ext/matrix_float4x4.hpp>
+
+#include "input/orbit_camera.hpp"
+#include "render/gpu_mesh.hpp"
+
+namespace prehend {
+
+struct Draw {
+  /// The shaders' push constants.
+  struct Look {
+    glm::mat4 model{1.0F};
+    /// Linear light. Only a hand can be translucent.
+    glm::vec4 color{1.0F};
+    float shininess = 0.3F;
+    /// At 1 the surface has its own colour, whatever the light.
+    float glow = 0.0F;
+    glm::vec2 padding{0.0F};
+  };
+
+  const GpuMesh* mesh = nullptr;
+  /// An object has a texture, and a hand has paint.
+  const GpuTexture* texture = nullptr;
+  const Buffer* paint = nullptr;
+  Look look;
+  bool casts_shadow = true;
+};
+
+/// One frame's drawing.
+struct DrawList {
+  /// One for each view of the pass.
+  std::vector<Eye> eyes;
+  /// Shadows are cast within this ball.
+  Sphere shadowed;
+  std::vector<Draw> objects;
+  std::vector<Draw> hands;
+  /// Drawn over everything.
+  std::vector<Draw> markers;
+};
+
+}  // namespace prehend

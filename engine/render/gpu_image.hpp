@@ -1,0 +1,42 @@
+#pragma once
+
+#include "mesh/model.hpp"
+#include "render/device.hpp"
+
+namespace prehend {
+
+inline constexpr VkFormat color_format = VK_FORMAT_R8G8B8A8_SRGB;
+inline constexpr VkFormat depth_format = VK_FORMAT_D32_SFLOAT;
+
+struct ImageDescription {
+  VkExtent2D extent{};
+  VkFormat format = color_format;
+  VkImageUsageFlags usage = 0;
+  VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
+  std::uint32_t layers = 1;
+  std::uint32_t levels = 1;
+};
+
+/// An image in the GPU's memory, with a view of all of it.
+class GpuImage {
+ public:
+  GpuImage(const Device& device, const ImageDescription& description);
+
+  /// With mip levels, as a `sampled_image`.
+  static GpuImage upload(const Device& device, const Image& image);
+
+  /// One layer of a colour image that is a `copy_source`.
+  [[nodiscard]] Image download(const Device& device, std::uint32_t layer = 0) const;
+
+  [[nodiscard]] VkImage get() const { return image_.get(); }
+  [[nodiscard]] VkImageView view() const { return view_.get(); }
+  [[nodiscard]] VkExtent2D extent() const { return extent_; }
+
+ private:
+  Owned<VkDeviceMemory> memory_;
+  Owned<VkImage> image_;
+  Owned<VkImageView> view_;
+  VkExtent2D extent_;
+};
+
+}  // namespace prehend

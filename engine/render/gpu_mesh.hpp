@@ -1,0 +1,47 @@
+#pragma once
+
+#include <glm/ext/vector_float4.hpp>
+
+#include "render/buffer.hpp"
+#include "render/descriptors.hpp"
+#include "render/gpu_image.hpp"
+
+namespace prehend {
+
+/// The fourth components hold the texture coordinates.
+struct GpuVertex {
+  glm::vec4 position;
+  glm::vec4 normal;
+};
+
+class GpuMesh {
+ public:
+  /// The mesh must have normals.
+  GpuMesh(const Device& device, const Mesh& mesh);
+
+  void draw(VkCommandBuffer commands) const;
+
+  /// A compute shader may write these.
+  [[nodiscard]] const Buffer& vertices() const { return vertices_; }
+
+ private:
+  Buffer vertices_;
+  Buffer indices_;
+};
+
+class GpuTexture {
+ public:
+  static constexpr std::array bindings{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER};
+
+  /// The image's alpha says how much of an object's colour each pixel takes.
+  GpuTexture(const Device& device, const Image& image);
+
+  [[nodiscard]] const DescriptorSet& set() const { return set_; }
+
+ private:
+  GpuImage image_;
+  Owned<VkSampler> sampler_;
+  DescriptorSet set_;
+};
+
+}  // namespace prehend

@@ -1,0 +1,98 @@
+#include "render/patterns.hpp"
+
+#include <glm/ext/vector_double2.hpp>
+#include <glm/ext/vector_double4.hpp>
+
+namespace prehend {
+namespace {
+
+using Pixel = glm::dvec4;
+using Place = glm::dvec2;
+
+constexpr Pixel tinted{1.0};
+constexpr Pixel cream{0.96, 0.94, 0.88, 0.0};
+
+template <typename Painter>
+Image paint(int width, int height, Painter painter) {
+  Image image{width, height, {}};
+  image.pixels.reserve(std::size_t{4} * width * height);
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      const Pixel pixel = painter(Place{(x + 0.5) / width, (y + 0.5) / height});
+      for (int channel = 0; channel < 4; ++channel) {
+        image.pixels.push_back(static_cast<std::uint8_t>(255.99 * std::clamp(pixel[channel], 0.0, 1.0)));
+      }
+    }
+  }
+  return image;
+}
+
+/// 1 where `distance` is below zero, with an edge about `softness` wide.
+double inside(double distance, double softness) {
+  return 1.0 - glm::smoothstep(-softness, softness, distance);
+}
+
+Pixel grain(const Place& uv) {
+  const double along = glm::fract(uv.x * 6.0);
+  const double plank = std::floor(uv.y * 6.0);
+  const double wander = 0.012 * std::sin(7.0 * along + 2.3 * plank) +
+                        0.005 * std::sin(17.0 * along + 40.0 * uv.y + plank);
+  const double across = uv.y + wander;
+  const double rings = std::sin(310.0 * across + 3.0 * std::sin(47.0 * across)) +
+                       0.6 * std::sin(830.0 * across + 9.0 * along);
+  const double seam = inside(0.495 - std::abs(glm::fract(uv.y * 6.0) - 0.5), 0.012);
+  const double shade = 0.93 + 0.018 * rings + 0.03 * std::sin(2.4 * plank) - 0.16 * seam;
+  return {shade, shade * (0.9 + 0.1 * shade), shade * (0.8 + 0.2 * shade), 1.0};
+}
+
+Pixel label(const Place& uv) {
+  constexpr Pixel tin{0.78, 0.79, 0.81, 0.0};
+  const double from_middle = std::abs(uv.y - 0.5);
+  if (from_middle > 0.365) {
+    const double ridge = from_middle > 0.4 ? 0.09 * std::cos(290.0 * from_middle) : 0.0;
+    return tin * (0.95 + ridge);
+  }
+  const double emblem = std::hypot((glm::fract(uv.x * 2.0) - 0.5) * 0.72, uv.y - 0.52);
+  Pixel pixel = glm::mix(tinted, cream, inside(0.52 - uv.y, 0.004));
+  pixel = glm::mix(pixel, Pixel{0.85, 0.66, 0.22, 0.0}, inside(emblem - 0.12, 0.004));
+  pixel = glm::mix(pixel, cream, inside(std::abs(emblem - 0.085) - 0.006, 0.004));
+  return glm::mix(pixel, tinted, inside(std::abs(uv.y - 0.79) - 0.012, 0.004));
+}
+
+/// Opposite faces add up to seven.
+Pixel pips(const Place& uv) {
+  const int count = std::array{3, 4, 5, 2, 1, 6}[static_cast<std::size_t>(uv.x * 6.0)];
+  const Place place{glm::fract(uv.x * 6.0) - 0.5, uv.y - 0.5};
+  double nearest = count % 2 == 1 ? glm::length(place) : 1.0;
+  const std::array<Place, 3> pairs{Place{0.25, 0.25}, Place{0.25, -0.25}, Place{0.25, 0.0}};
+  for (const Place& pip : std::span{pairs}.first(static_cast<std::size_t>(count / 2))) {
+    nearest = std::min({nearest, glm::distance(place, pip), glm::distance(place, -pip)});
+  }
+  return glm::mix(tinted, Pixel{0.07, 0.07, 0.09, 0.0}, inside(nearest - 0.095, 0.012));
+}
+
+/// A seam like a tennis ball's, which shows a ball's spin from any side.
+Pixel stripes(const Place& uv) {
+  const double seam = uv.y - 0.5 - 0.22 * std::sin(4.0 * pi * uv.x);
+  return glm::mix(tinted, cream, inside(std::abs(seam) - 0.045, 0.008));
+}
+
+}  // namespace
+
+Image pattern_image(Pattern pattern) {
+  switch (pattern) {
+    case Pattern::grain:
+      return paint(768, 768, grain);
+    case Pattern::label:
+      return paint(512, 512, label);
+    case Pattern::pips:
+      return paint(576, 96, pips);
+    case Pattern::stripes:
+      return paint(512, 256, stripes);
+    case Pattern::plain:
+      break;
+  }
+  return paint(1, 1, [](const Place&) { return tinted; });
+}
+
+}  // namespace prehend

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "render/draw_list.hpp"
+#include "render/frame_ring.hpp"
+#include "render/render_pass.hpp"
+
+namespace prehend {
+
+struct PictureFormat {
+  VkExtent2D extent{};
+  std::uint32_t views = 1;
+  bool antialias = true;
+  std::uint32_t shadow_size = 2048;
+};
+
+/// Draws the shadow map and then the picture, into an image of its own.
+class ScenePass {
+ public:
+  static constexpr double near_distance = 0.02;
+  static constexpr double far_distance = 100.0;
+
+  ScenePass(const Device& device, const PictureFormat& format);
+
+  /// The GPU must be idle.
+  void resize(VkExtent2D extent);
+
+  /// Leaves the picture as a `copy_source`, with a layer for each view.
+  void record(const GpuFrame& frame, const DrawList& list);
+
+  [[nodiscard]] const GpuImage& picture() const { return images_.back(); }
+  [[nodiscard]] const PictureFormat& format() const { return format_; }
+
+ private:
+  void draw(VkCommandBuffer commands, const Draw& item) const;
+  void draw_all(VkCommandBuffer commands, const Owned<VkPipeline>& pipeline,
+                std::span<const Draw> items) const;
+
+  const Device& device_;
+  PictureFormat format_;
+  PipelineLayout layout_;
+  RenderPass shadow_pass_;
+  RenderPass main_pass_;
+  GpuImage shadow_map_;
+  Owned<VkSampler> shadow_sampler_;
+  Owned<VkFramebuffer> shadow_framebuffer_;
+  std::vector<Buffer> uniforms_;
+  std::vector<DescriptorSet> frame_sets_;
+  Owned<VkPipeline> shadow_pipeline_;
+  Owned<VkPipeline> object_pipeline_;
+  Owned<VkPipeline> hand_pipeline_;
+  Owned<VkPipeline> marker_pipeline_;
+  /// Depth, any multisampled colour, and the picture.
+  std::vector<GpuImage> images_;
+  Owned<VkFramebuffer> framebuffer_;
+};
+
+}  // namespace prehend

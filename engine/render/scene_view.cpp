@@ -1,0 +1,218 @@
+#include "render/scene_view.hpp"
+
+#include <glm/ext/matrix_transform.hpp>
+#include <glm/gtc/color_space.hpp>
+
+#include "mesh/primitives.hpp"
+#include "render/patterns.hpp"
+#include "scene/overloaded.hpp"
+
+namespace prehend {
+namespace {
+
+struct MaterialLook {
+  /// sRGB.
+  Vec3 color;
+  float shininess;
+};
+
+/// In the order of `Material`.
+constexpr std::array<MaterialLook, 8> material_looks{{{{0.8, 0.62, 0.52}, 0.25F},
+                                                      {{0.62, 0.5, 0.38}, 0.2F},
+                                                      {{0.68, 0.7, 0.74}, 0.75F},
+                                                      {{0.25, 0.5, 0.78}, 0.55F},
+                                                      {{0.75, 0.25, 0.2}, 0.15F},
+                                                      {{0.68, 0.85, 0.85}, 0.95F},
+                                                      {{0.9, 0.9, 0.87}, 0.85F},
+                                                      {{0.52, 0.52, 0.54}, 0.05F}}};
+
+glm::mat4 placed(const Pose& pose, const Vec3& scale) {
+  return glm::scale(to_matrix(to_motor(pose)), scale);
+}
+
+/// Neighbouring numbers get colours that are easy to tell apart.
+glm::vec4 piece_color(std::size_t number) {
+  const Vec3 phase = Vec3{0.0, 1.0 / 3.0, 2.0 / 3.0} + 0.618034 * static_cast<double>(number);
+  return {0.42 + 0.33 * glm::cos(2.0 * pi * phase), 1.0F};
+}
+
+Mesh with_back_faces(Mesh mesh) {
+  Mesh back = mesh;
+  turn_inside_out(back);
+  append(mesh, back);
+  mesh.uvs.insert(mesh.uvs.end(), back.uvs.begin(), back.uvs.end());
+  for (const Vec3& normal : back.normals) {
+    mesh.normals.push_back(-normal);
+  }
+  return mesh;
+}
+
+Mesh faceted(const Mesh& smooth) {
+  Mesh mesh;
+  for (const Face& face : smooth.faces) {
+    const Triangle triangle = smooth.triangle(face);
+    append(mesh, {{triangle.begin(), triangle.end()}, {{0, 1, 2}}});
+  }
+  compute_normals(mesh);
+  return mesh;
+}
+
+Image opaque(Image image) {
+  for (std::size_t alpha = 3; alpha < image.pixels.size(); alpha += 4) {
+    image.pixels[alpha] = 255;
+  }
+  return image;
+}
+
+}  // namespace
+
+SceneView::SceneView(const Device& device)
+    : device_{device},
+      skinning_{device},
+      unit_box_{device, box_mesh(Vec3{1.0})},
+      unit_ball_{device, ball_mesh(1.0)},
+      unit_cylinder_{device, cylinder_mesh(1.0, 1.0)} {}
+
+const GpuTexture& SceneView::texture_of(Pattern pattern) {
+  const auto known = patterns_.find(pattern);
+  return known != patterns_.end()
+             ? known->second
+             : patterns_.try_emplace(pattern, device_, pattern_image(pattern)).first->second;
+}
+
+SceneView::GpuModel& SceneView::gpu_model(const std::shared_ptr<const Model>& model) {
+  const auto [entry, is_new] = models_.try_emplace(model);
+  if (is_new) {
+    const bool shows_inside = !is_closed(surface_of(model->parts));
+    std::map<const Image*, std::shared_ptr<GpuTexture>> textures;
+    for (const ModelPart& part : model->parts) {
+      entry->second.parts.emplace_back(device_, shows_inside ? with_back_faces(part.mesh) : part.mesh);
+      std::shared_ptr<GpuTexture>& texture = textures[part.texture.get()];
+      if (part.texture && !texture) {
+        texture = std::make_shared<GpuTexture>(device_, opaque(*part.texture));
+      }
+      entry->second.textures.push_back(texture);
+    }
+  }
+  return entry->second;
+}
+
+void SceneView::add_model(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces) {
+  const auto& model = std::get<std::shared_ptr<const Model>>(object.shape);
+  GpuModel& gpu = gpu_model(model);
+  const GpuTexture* plain = &texture_of(Pattern::plain);
+  if (show_pieces) {
+    for (std::size_t i = gpu.pieces.size(); i < model->pieces.size(); ++i) {
+      gpu.pieces.emplace_back(device_, faceted(to_mesh(model->pieces[i])));
+    }
+    for (std::size_t i = 0; i < gpu.pieces.size(); ++i) {
+      draw.look.color = piece_color(i);
+      list.objects.push_back({&gpu.pieces[i], plain, nullptr, draw.look});
+    }
+    return;
+  }
+  for (std::size_t i = 0; i < gpu.parts.size(); ++i) {
+    if (!object.color) {
+      draw.look.color = {model->parts[i].color, 1.0F};
+    }
+    list.objects.push_back(
+        {&gpu.parts[i], gpu.textures[i] ? gpu.textures[i].get() : plain, nullptr, draw.look});
+  }
+}
+
+void SceneView::add_object(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces) {
+  const MaterialLook& look = material_looks[static_cast<std::size_t>(object.material)];
+  draw.look.color = {glm::convertSRGBToLinear(object.color.value_or(look.color)), 1.0F};
+  draw.look.shininess = look.shininess;
+  const auto add = [&](const GpuMesh& mesh, const glm::vec3& scale) {
+    draw.mesh = &mesh;
+    draw.texture = &texture_of(object.pattern);
+    draw.look.model = glm::scale(draw.look.model, scale);
+    list.objects.push_back(draw);
+  };
+  std::visit(Overloaded{[&](const Box& box) { add(unit_box_, box.size); },
+                        [&](const Ball& ball) { add(unit_ball_, Vec3{ball.radius}); },
+                        [&](const Cylinder& can) {
+                          add(unit_cylinder_, Vec3{can.radius, can.height, can.radius});
+                        },
+                        [&](const auto&) { add_model(list, object, draw, show_pieces); }},
+             object.shape);
+}
+
+void SceneView::add_hand(DrawList& list, const GpuFrame& frame, const FrameState::Hand& hand) {
+  std::optional<GpuHand>& gpu = hands_[hand.anatomy.side];
+  if (!gpu || gpu->anatomy != hand.anatomy) {
+    HandSkin skin = make_skin(hand.anatomy);
+    GpuSkin gpu_skin{device_, skin.mesh, skin.weights, bone_count};
+    // Uploading waits for the queue, so no frame still draws the skin that this replaces.
+    Buffer paint = Buffer::upload(device_, std::as_bytes(std::span{skin.paint}),
+                                  VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
+    gpu.emplace(GpuHand{hand.anatomy, std::move(skin), std::move(gpu_skin), std::move(paint)});
+  }
+  skinning_.record(frame, gpu->gpu_skin,
+                   bone_motors(gpu->skin, forward_kinematics(hand.anatomy, hand.pose)));
+  list.hands.push_back({&gpu->gpu_skin.mesh(), nullptr, &gpu->paint,
+                        {.color = {1.0F, 1.0F, 1.0F, hand.opacity}}, hand.opacity > 0.5});
+}
+
+void SceneView::add_rod(std::vector<Draw>& draws, const Sphere& start, const Sphere& end,
+                        Draw::Look look) {
+  const auto add = [&](const GpuMesh& mesh, const Pose& pose, const Vec3& scale) {
+    look.model = placed(pose, scale);
+    draws.push_back({&mesh, &texture_of(Pattern::plain), nullptr, look});
+  };
+  add(unit_ball_, {start.centre}, Vec3{start.radius});
+  if (const Vec3 axis = end.centre - start.centre; length_squared(axis) > 0.0) {
+    const double radius = (start.radius + end.radius) / 2.0;
+    add(unit_ball_, {end.centre}, Vec3{end.radius});
+    add(unit_cylinder_, {start.centre + axis / 2.0, Quat{unit_y, glm::normalize(axis)}},
+        {radius, glm::length(axis), radius});
+  }
+}
+
+void SceneView::add_flesh(DrawList& list, const FrameState::Hand& hand) {
+  const Skeleton skeleton = forward_kinematics(hand.anatomy, hand.pose);
+  std::size_t number = 0;
+  for (const FleshCapsule& capsule : make_flesh(hand.anatomy)) {
+    const auto& [start, end] = capsule.ends;
+    add_rod(list.objects, {skeleton.bones[start.bone] * start.centre, start.radius},
+            {skeleton.bones[end.bone] * end.centre, end.radius}, {.color = piece_color(number++)});
+  }
+}
+
+DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const FrameState& state,
+                            const ViewOptions& options) {
+  DrawList list;
+  // What is fixed is mostly behind what moves, and is drawn after it so that less is drawn over.
+  for (const Motion motion : {Motion::simulated, Motion::fixed}) {
+    for (std::size_t i = 0; i < state.objects.size(); ++i) {
+      if (scene.objects[i].motion == motion) {
+        const Draw::Look look{.model = placed(state.objects[i], Vec3{1.0}),
+                              .glow = options.highlighted_object == i ? 0.22F : 0.0F};
+        add_object(list, scene.objects[i], {.look = look}, options.show_pieces);
+      }
+    }
+  }
+  for (const Side side : both_sides) {
+    if (state.hands[side] && options.show_pieces) {
+      add_flesh(list, *state.hands[side]);
+    } else if (state.hands[side]) {
+      add_hand(list, frame, *state.hands[side]);
+    }
+  }
+  const auto mark = [&](const Marker& marker) {
+    add_rod(list.markers, {marker.axis.start, marker.radius}, {marker.axis.end, marker.radius},
+            {.color = {marker.color, 1.0F}, .glow = 1.0F});
+  };
+  std::for_each(options.markers.begin(), options.markers.end(), mark);
+  for (std::size_t i = 0; options.show_contacts && i < state.contacts.size(); ++i) {
+    // The length goes with the root of the force: 1 cm for a newton, 10 cm for a hundred.
+    const auto& [point, force] = state.contacts[i];
+    const Vec3 tip = point + 0.01 * force / std::sqrt(glm::length(force));
+    mark({{point, tip}, 0.5 * millimetre, {1.0F, 0.8F, 0.05F}});
+    mark({{point, point}, 1.4 * millimetre, {1.0F, 0.1F, 0.05F}});
+  }
+  return list;
+}
+
+}  // namespace prehend

@@ -1,0 +1,110 @@
+#include "render/swapchain.hpp"
+
+#include "prehend/error.hpp"
+
+namespace prehend {
+namespace {
+
+Owned<VkSemaphore> make_semaphore(const Device& device) {
+  return device.make(vkCreateSemaphore, vkDestroySemaphore,
+                     {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO});
+}
+
+VkSurfaceFormatKHR srgb_format(const Device& device) {
+  for (const VkSurfaceFormatKHR& format : enumerate<VkSurfaceFormatKHR>(
+           vkGetPhysicalDeviceSurfaceFormatsKHR, device.gpu(), device.surface())) {
+    if (format.format == VK_FORMAT_B8G8R8A8_SRGB || format.format == VK_FORMAT_R8G8B8A8_SRGB) {
+      return format;
+    }
+  }
+  throw Unavailable{"the display offers no 8-bit sRGB format; set it to 24-bit colour"};
+}
+
+}  // namespace
+
+Swapchain::Swapchain(const Device& device) : device_{device} {
+  for (Owned<VkSemaphore>& semaphore : acquired_) {
+    semaphore = make_semaphore(device);
+  }
+}
+
+void Swapchain::rebuild(VkExtent2D window) {
+  device_.wait_idle();
+  VkSurfaceCapabilitiesKHR able;
+  check(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(device_.gpu(), device_.surface(), &able),
+        "measuring the window");
+  window_ = window;
+  extent_ = {std::clamp(window.width, able.minImageExtent.width, able.maxImageExtent.width),
+             std::clamp(window.height, able.minImageExtent.height, able.maxImageExtent.height)};
+  is_stale_ = extent_.width == 0 || extent_.height == 0;
+  if (is_stale_) {
+    return;
+  }
+  const VkSurfaceFormatKHR format = srgb_format(device_);
+  // The lowest bit that is offered, which is "opaque" wherever that is.
+  const VkFlags alpha = able.supportedCompositeAlpha & ~(able.supportedCompositeAlpha - 1);
+  swapchain_ = device_.make(vkCreateSwapchainKHR, vkDestroySwapchainKHR,
+                            {.sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
+                             .surface = device_.surface(),
+                             .minImageCount = able.minImageCount,
+                             .imageFormat = format.format,
+                             .imageColorSpace = format.colorSpace,
+                             .imageExtent = extent_,
+                             .imageArrayLayers = 1,
+                             .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+                             .preTransform = able.currentTransform,
+                             .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(alpha),
+                             .presentMode = VK_PRESENT_MODE_FIFO_KHR,
+                             .clipped = VK_TRUE,
+                             .oldSwapchain = swapchain_.get()});
+  images_ = enumerate<VkImage>(vkGetSwapchainImagesKHR, device_.get(), swapchain_.get());
+  while (drawn_.size() < images_.size()) {
+    drawn_.push_back(make_semaphore(device_));
+  }
+}
+
+std::optional<std::uint32_t> Swapchain::acquire(VkSemaphore acquired) {
+  if (is_stale_) {
+    return std::nullopt;
+  }
+  std::uint32_t index = 0;
+  const VkResult result = vkAcquireNextImageKHR(device_.get(), swapchain_.get(), UINT64_MAX, acquired,
+                                                VK_NULL_HANDLE, &index);
+  is_stale_ = result != VK_SUCCESS;
+  if (result == VK_ERROR_OUT_OF_DATE_KHR) {
+    return std::nullopt;
+  }
+  check(result, "drawing to the window");
+  return index;
+}
+
+void Swapchain::present(FrameRing& ring, const GpuFrame& frame, const GpuImage& picture,
+                        VkExtent2D window) {
+  if (is_stale_ || window.width != window_.width || window.height != window_.height) {
+    rebuild(window);
+  }
+  VkSemaphore acquired = acquired_[frame.slot].get();
+  const std::optional<std::uint32_t> index = acquire(acquired);
+  if (!index) {
+    ring.submit(frame, VK_NULL_HANDLE, VK_NULL_HANDLE);
+    return;
+  }
+  VkImage image = images_[*index];
+  image_barrier(frame.commands, image, unused_image, copy_target);
+  blit(frame.commands, {picture.get(), picture.extent()}, {image, extent_});
+  image_barrier(frame.commands, image, copy_target,
+                {{VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, 0}, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR});
+  ring.submit(frame, acquired, drawn_[*index].get());
+
+  const VkPresentInfoKHR info{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+                              .waitSemaphoreCount = 1,
+                              .pWaitSemaphores = &drawn_[*index].get(),
+                              .swapchainCount = 1,
+                              .pSwapchains = &swapchain_.get(),
+                              .pImageIndices = &*index};
+  const VkResult result = vkQueuePresentKHR(device_.queue(), &info);
+  is_stale_ = is_stale_ || result != VK_SUCCESS;
+  check(result == VK_ERROR_OUT_OF_DATE_KHR ? VK_SUCCESS : result, "showing a frame");
+}
+
+}  // namespace prehend

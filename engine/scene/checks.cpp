@@ -1,0 +1,143 @@
+#include "scene/checks.hpp"
+
+#include <fmt/core.h>
+
+#include "mesh/model.hpp"
+#include "physics/materials.hpp"
+#include "prehend/error.hpp"
+#include "scene/overloaded.hpp"
+#include "scene/tunables.hpp"
+
+namespace prehend {
+namespace {
+
+/// Metres.
+constexpr double least_size = 1e-4;
+constexpr double greatest_size = 1e4;
+
+Verdict first_of(std::initializer_list<Verdict> verdicts) {
+  const auto* fault = std::find_if(verdicts.begin(), verdicts.end(),
+                                   [](const Verdict& verdict) { return verdict.has_value(); });
+  return fault == verdicts.end() ? std::nullopt : *fault;
+}
+
+Verdict check_all(const std::string& key, std::span<const double> values, double least, double most,
+                  std::string_view unit) {
+  for (const double value : values) {
+    if (Verdict fault = check_range(key, value, least, most, unit)) {
+      return fault;
+    }
+  }
+  return std::nullopt;
+}
+
+Verdict check_vector(const std::string& key, const Vec3& vector, double least, double most,
+                     std::string_view unit) {
+  return check_all(key, std::array{vector.x, vector.y, vector.z}, least, most, unit);
+}
+
+Verdict check_shape(const Shape& shape) {
+  return std::visit(
+      Overloaded{
+          [](const Box& box) {
+            return check_vector("box", box.size, least_size, greatest_size, "m");
+          },
+          [](const Ball& ball) {
+            return check_range("sphere", ball.radius, least_size, greatest_size, "m");
+          },
+          [](const Cylinder& cylinder) {
+            return check_all("cylinder", std::array{cylinder.radius, cylinder.height}, least_size,
+                             greatest_size, "m");
+          },
+          [](const std::shared_ptr<const Model>& model) {
+            return model ? Verdict{} : Fault{"mesh", "the model is null"};
+          }},
+      shape);
+}
+
+}  // namespace
+
+Verdict check_range(const std::string& key, double value, double least, double most,
+                    std::string_view unit) {
+  if (value >= least && value <= most) {
+    return std::nullopt;
+  }
+  return Fault{key, fmt::format("'{}' has {}, but must lie between {} and {}{}{}", key, value, least,
+                                most, unit.empty() ? "" : " ", unit)};
+}
+
+Verdict check(const Pose& pose, const std::string& position_key, const std::string& rotation_key) {
+  if (const double norm = glm::length(pose.rotation); !(norm > 1e-6 && norm < 1e6)) {
+    return Fault{rotation_key,
+                 fmt::format("the quaternion in '{}' has length {}; write 0, 0, 0, 1 for no rotation",
+                             rotation_key, norm)};
+  }
+  return check_vector(position_key, pose.position, -greatest_size, greatest_size, "m");
+}
+
+Verdict check(const SceneObject& object) {
+  return first_of({
+      object.name.empty() ? Fault{"name", "the name is empty"} : Verdict{},
+      check_shape(object.shape),
+      check(object.pose, "position", "rotation"),
+      check_range("mass", object.mass.value_or(1.0), 1e-6, 1e6, "kg"),
+      check_range("friction", object.friction.value_or(0.0), 0.0, most_friction, ""),
+      check_vector("color", object.color.value_or(Vec3{0.0}), 0.0, 1.0, ""),
+      check_range("temperature", object.temperature, -273.15, 1e4, "°C"),
+  });
+}
+
+Verdict check(const HandSize& size) {
+  return first_of({check_range("length", size.length, 0.08, 0.3, "m"),
+                   check_range("breadth", size.breadth, std::round(300 * size.length) / 1000,
+                               std::round(650 * size.length) / 1000, "m for this length")});
+}
+
+Verdict check(const HandInput& input) {
+  return std::visit(
+      Overloaded{[](const HandInput::Curled& hand) {
+                   // Sensors overshoot a little, and that is clamped. Percentages are refused.
+                   const Verdict fault = check_all("curl", hand.curls, -0.5, 1.5, "");
+                   return first_of({check(hand.wrist, "wrist", "wrist"),
+                                    fault ? check_all("curl", hand.curls, 0.0, 1.0, "") : fault});
+                 },
+                 [](const HandInput::Angled& hand) {
+                   return first_of({check(hand.wrist, "wrist", "wrist"),
+                                    check_all("angles", hand.angles, -360.0, 360.0, "degrees")});
+                 }},
+      input.form);
+}
+
+Verdict check(const Surface& surface) {
+  return first_of({check_range("friction", surface.friction, 0.0, most_friction, ""),
+                   check_range("restitution", surface.restitution, 0.0, 1.0, "")});
+}
+
+Verdict check(SimulationSettings settings) {
+  for (const Tunable& each : tunables_of(settings)) {
+    if (Verdict fault =
+            check_range(std::string{each.key}, *each.value, each.least, each.most, each.unit)) {
+      return fault;
+    }
+  }
+  for (const MaterialFacts& a : all_materials) {
+    for (const MaterialFacts& b : all_materials) {
+      if (Verdict fault = check(settings.materials.between(a.material, b.material))) {
+        return fault;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+Verdict check_gravity(const Vec3& gravity) {
+  return check_vector("gravity", gravity, -100.0, 100.0, "m/s²");
+}
+
+void require(const Verdict& verdict, std::string_view subject) {
+  if (verdict) {
+    throw InputError{fmt::format("{}: {}", subject, verdict->cause)};
+  }
+}
+
+}  // namespace prehend

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "prehend/scene.hpp"
+
+// What the simulation accepts. Each check gives the first fault that it finds, so that a file's
+// reader can add the line and the library can throw.
+
+namespace prehend {
+
+struct Fault {
+  /// The key that holds the value in a file.
+  std::string key;
+  std::string cause;
+};
+
+using Verdict = std::optional<Fault>;
+
+inline constexpr std::size_t most_objects = 100'000;
+
+Verdict check_range(const std::string& key, double value, double least, double most,
+                    std::string_view unit);
+Verdict check(const Pose& pose, const std::string& position_key, const std::string& rotation_key);
+Verdict check(const SceneObject& object);
+Verdict check(const HandSize& size);
+Verdict check(const HandInput& input);
+Verdict check(const Surface& surface);
+Verdict check(SimulationSettings settings);
+Verdict check_gravity(const Vec3& gravity);
+
+/// Throws `InputError` for a fault, with `subject` before its cause.
+void require(const Verdict& verdict, std::string_view subject);
+
+}  // namespace prehend

@@ -1,0 +1,43 @@
+#include "scene/frame_state.hpp"
+
+#include "scene/stage.hpp"
+
+namespace prehend {
+
+FrameState capture(const Simulation& simulation) {
+  const Stage& stage = stage_of(simulation);
+  FrameState state;
+  for (const Body& body : stage.world().bodies()) {
+    state.objects.push_back(body.pose());
+  }
+  for (const Side side : both_sides) {
+    if (const std::optional<HandBody>& hand = stage.world().hand(side)) {
+      state.hands[side] = {hand->anatomy(), hand->pose(), stage.opacity(side)};
+    }
+  }
+  for (const Contact& contact : stage.world().contacts()) {
+    if (contact.force > 0.0) {
+      state.contacts.push_back({contact.touch.point, contact.force * contact.touch.normal});
+    }
+  }
+  return state;
+}
+
+FrameState interpolate(const FrameState& from, FrameState to, double fraction) {
+  for (std::size_t i = 0; i < std::min(from.objects.size(), to.objects.size()); ++i) {
+    to.objects[i] = interpolate(from.objects[i], to.objects[i], fraction);
+  }
+  for (const Side side : both_sides) {
+    if (from.hands[side] && to.hands[side]) {
+      to.hands[side]->pose = interpolate(from.hands[side]->pose, to.hands[side]->pose, fraction);
+    }
+  }
+  return to;
+}
+
+std::string_view name_of(Gesture gesture) {
+  constexpr std::array<std::string_view, 4> names{"free", "grasp", "pinch", "hold"};
+  return names[static_cast<std::size_t>(gesture)];
+}
+
+}  // namespace prehend

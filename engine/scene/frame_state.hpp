@@ -1,0 +1,33 @@
+#pragma once
+
+#include "hand/kinematics.hpp"
+#include "prehend/simulation.hpp"
+
+namespace prehend {
+
+/// All that is needed to draw one moment, as plain data.
+struct FrameState {
+  struct Hand {
+    Anatomy anatomy;
+    HandPose pose;
+    double opacity = 1.0;
+  };
+  struct Force {
+    Vec3 point;
+    /// Newtons, along the contact's normal.
+    Vec3 force;
+  };
+
+  std::vector<Pose> objects;
+  PerSide<std::optional<Hand>> hands;
+  std::vector<Force> contacts;
+};
+
+FrameState capture(const Simulation& simulation);
+
+/// What only `to` has is shown as it is there.
+FrameState interpolate(const FrameState& from, FrameState to, double fraction);
+
+std::string_view name_of(Gesture gesture);
+
+}  // namespace prehend

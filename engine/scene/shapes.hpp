@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+
+#include "mesh/model.hpp"
+#include "physics/body.hpp"
+#include "prehend/scene.hpp"
+
+namespace prehend {
+
+/// The drawn triangles of a box, a ball or a cylinder; a model's welded surface.
+Mesh mesh_of(const Shape& shape);
+
+/// Around the drawn triangles at the object's position, without its rotation.
+Bounds unturned_bounds(const SceneObject& object);
+
+/// Turns objects into bodies. Objects of one model share its collision shape.
+class BodyMaker {
+ public:
+  BodyDefinition make(const SceneObject& object);
+
+ private:
+  std::map<std::shared_ptr<const Model>, std::shared_ptr<const CollisionShape>> shapes_;
+};
+
+}  // namespace prehend

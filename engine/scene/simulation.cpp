@@ -1,0 +1,53 @@
+#include "prehend/simulation.hpp"
+
+#include "prehend/error.hpp"
+#include "scene/stage.hpp"
+
+namespace prehend {
+
+static_assert(Simulation::step_time == frame_time);
+
+Simulation::Simulation(Scene scene, const SimulationSettings& settings)
+    : stage_{std::make_unique<Stage>(std::move(scene), settings)} {}
+Simulation::Simulation(Simulation&& other) noexcept = default;
+Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
+Simulation::~Simulation() = default;
+
+void Simulation::set_hand(Side side, const HandInput& input) { stage_->set_hand(side, input); }
+void Simulation::lose_hand(Side side) { stage_->lose_hand(side); }
+void Simulation::step() { stage_->step(); }
+
+std::size_t Simulation::add_object(SceneObject object) {
+  return stage_->add_object(std::move(object));
+}
+
+void Simulation::set_settings(const SimulationSettings& settings) {
+  stage_->set_settings(settings);
+}
+
+const Scene& Simulation::scene() const { return stage_->scene(); }
+
+Pose Simulation::object_pose(std::size_t object) const {
+  const std::span<const Body> bodies = stage_->world().bodies();
+  if (object >= bodies.size()) {
+    throw InputError{"there is no object " + std::to_string(object) + " in a scene of " +
+                     std::to_string(bodies.size())};
+  }
+  return bodies[object].pose();
+}
+
+std::optional<HandState> Simulation::hand(Side side) const {
+  const std::optional<HandBody>& body = stage_->world().hand(side);
+  if (!body) {
+    return std::nullopt;
+  }
+  const GraspState& grasp = stage_->grasp(side);
+  return HandState{openxr_joints(body->anatomy(), body->skeleton()), grasp.gesture(),
+                   grasp.holding()};
+}
+
+std::span<const GraspEvent> Simulation::grasp_events() const { return stage_->grasp_events(); }
+
+const Stage& stage_of(const Simulation& simulation) { return *simulation.stage_; }
+
+}  // namespace prehend

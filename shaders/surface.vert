@@ -1,0 +1,38 @@
+#version 450
+#extension GL_EXT_multiview : require
+
+#include "common.glsl"
+
+// The fourth components hold the texture coordinates.
+layout(location = 0) in vec4 position;
+layout(location = 1) in vec4 normal;
+
+layout(location = 0) out vec3 world_normal;
+layout(location = 1) out vec3 to_eye;
+layout(location = 2) out vec3 shadow_position;
+
+#ifdef HAND
+layout(location = 2) in vec3 paint_color;
+layout(location = 3) in vec4 paint_marks;
+layout(location = 3) out vec3 color;
+layout(location = 4) out vec4 marks;
+#else
+layout(location = 3) out vec2 uv;
+#endif
+
+void main() {
+  vec3 world = (draw.model * vec4(position.xyz, 1.0)).xyz;
+  // Shapes are only ever stretched along their normals or at right angles to them.
+  world_normal = normalize(mat3(draw.model) * normal.xyz);
+  to_eye = frame.eye[gl_ViewIndex].xyz - world;
+  // Looking the shadow up from just off the surface keeps a surface from shading itself.
+  vec4 lit = frame.light_projection * vec4(world + world_normal * (1.8 * frame.light.w), 1.0);
+  shadow_position = vec3(lit.xy * 0.5 + 0.5, lit.z);
+#ifdef HAND
+  color = paint_color;
+  marks = paint_marks;
+#else
+  uv = vec2(position.w, normal.w);
+#endif
+  gl_Position = frame.view_projection[gl_ViewIndex] * vec4(world, 1.0);
+}
