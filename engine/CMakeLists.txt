@@ -9,7 +9,7 @@ target_include_directories(prehend PUBLIC include PRIVATE .)
 target_link_libraries(
   prehend
   PUBLIC glm::glm
-  PRIVATE Eigen3::Eigen fmt::fmt assimp::assimp meshoptimizer::meshoptimizer
+  PRIVATE Eigen3::Eigen fmt::fmt assimp::assimp 
           nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::bullet PkgConfig::qhull
           PkgConfig::stb)
 prehend_embed(prehend demo_toml ${PROJECT_SOURCE_DIR}/assets/scenes/demo.toml)

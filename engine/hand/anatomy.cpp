@@ -33,7 +33,7 @@ const std::array<AngleRange, angle_count>& angle_ranges() {
       table[angle] = {lower * degree, upper * degree};
     };
     set(thumb_opposition, -25, 110);
-    set(thumb_base_flexion, -40, 50);
+    set(thumb_base_flexion, -48, 50);
     set(thumb_abduction, -35, 35);
     set(thumb_knuckle_flexion, -25, 80);
     set(thumb_tip_flexion, -35, 90);
@@ -88,7 +88,7 @@ Anatomy make_anatomy(Side side, const HandSize& size) {
 }
 
 double fingertip_radius(const Anatomy& anatomy, Digit digit) {
-  return std::array{8.4, 6.9, 7.1, 6.8, 6.1}[digit] * millimetre * anatomy.girth;
+  return std::array{8.9, 7.3, 7.5, 7.2, 6.5}[digit] * millimetre * anatomy.girth;
 }
 
 }  // namespace prehend

@@ -6,8 +6,8 @@ double phalanx_radius(const Anatomy& anatomy, Bone phalanx) {
   const Digit digit = digit_of(phalanx);
   const std::size_t order = phalanx - proximal_of(digit);
   const double at_tip = fingertip_radius(anatomy, digit);
-  return at_tip * (digit == thumb ? std::array{1.40, 1.21}[order]  //
-                                  : std::array{1.52, 1.31, 1.12}[order]);
+  return at_tip * (digit == thumb ? std::array{1.38, 1.21}[order]  //
+                                  : std::array{1.48, 1.30, 1.12}[order]);
 }
 
 std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
@@ -40,16 +40,16 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
   const Bone thumb_root = metacarpal_of(thumb);
   const Bone little_root = metacarpal_of(little_finger);
   // The thumb's metacarpal, its mound and its web; the heel of the hand; the wrist.
-  flesh.push_back({ball(thumb_root, 0.05, {0, -1, 0}, 14.0), ball(thumb_root, 1, {0, -1, 0}, 11.8)});
+  flesh.push_back({ball(thumb_root, 0.05, {0, -1, 0}, 14.0), ball(thumb_root, 1, {0, -1, 0}, 12.4)});
   flesh.push_back({ball(wrist_bone, 0, {-9, -11, -21}, 14.5),  //
                    ball(thumb_root, 0.62, {-3, -6, 0}, 13.0)});
-  flesh.push_back({ball(metacarpal_of(index_finger), 0.72, {-3, -4, 0}, 10.0),
-                   ball(thumb_root, 0.88, {2, -3, 0}, 8.5)});
+  flesh.push_back({ball(metacarpal_of(index_finger), 0.8, {-3, -4, 0}, 9.5),
+                   ball(thumb_root, 1.0, {2, -3, 0}, 8.5)});
   flesh.push_back({ball(little_root, 0.12, {-2, -6, 0}, 14.5),  //
                    ball(little_root, 0.66, {1.5, -5, 0}, 12.5)});
   for (const double side : {-1.0, 1.0}) {
-    flesh.push_back({ball(wrist_bone, 0, {1 + side * 11, -3.5, -4}, 17.5),
-                     ball(wrist_bone, 0, {1 + side * 10, -3.5, 16}, 18.0)});
+    flesh.push_back({ball(wrist_bone, 0, {1 + side * 11, -3.5, -4}, 18.5),
+                     ball(wrist_bone, 0, {1 + side * 11, -3.5, 15}, 19.0)});
   }
   return flesh;
 }

@@ -26,14 +26,15 @@ std::array<double, count> sample(const std::array<Key<count>, key_count>& keys, 
   return angles;
 }
 
-constexpr std::array<Key<5>, 4> thumb_keys{{{0.0, {18, -6, 0, 2, 0}},
-                                            {0.25, {72, -22, 0, 0, 0}},
-                                            {0.5, {76, -6, -8, 14, 14}},
-                                            {1.0, {66, 14, -16, 42, 52}}}};
+constexpr std::array<Key<5>, 5> thumb_keys{{{0.0, {16, -12, -6, 8, 6}},
+                                            {0.1, {40, -36, 0, 2, 2}},
+                                            {0.3, {88, -36, 8, 6, 0}},
+                                            {0.6, {92, -26, 12, 28, 22}},
+                                            {1.0, {74, -12, 6, 46, 54}}}};
 
 /// MCP, PIP and DIP.
 constexpr std::array<Key<3>, 3> finger_keys{
-    {{0.0, {0, 3, 2}}, {0.5, {42, 50, 30}}, {1.0, {86, 98, 62}}}};
+    {{0.0, {0, 3, 2}}, {0.5, {42, 50, 30}}, {1.0, {90, 106, 66}}}};
 
 void set_finger(JointAngles& angles, Digit finger, double curl) {
   const std::array<double, 3> flexion = sample(finger_keys, curl);

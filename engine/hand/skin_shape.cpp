@@ -31,43 +31,42 @@ class SkinField {
       const auto& [start, end] = capsule.ends;
       // The fillets between the palm's capsules swell it; this much is taken off to make up.
       constexpr double swelling = 1.1 * mm;
-      if (!is_phalanx(start.bone)) {
+      if (!is_phalanx(start.bone) && end.bone != wrist_bone) {
         palm_.push_back({bones[start.bone] * start.centre, start.radius - swelling,
                          bones[end.bone] * end.centre, end.radius - swelling});
       }
     }
-    // The forearm, which is cut off square.
-    for (const double x : {-9.0 * mm, 11.0 * mm}) {
-      palm_.push_back({{x, -3.5 * mm, 30 * mm}, 16 * mm, {x, -3.5 * mm, 60 * mm}, 18 * mm});
-    }
+    
     const auto on_proximal = [&](Digit finger, double below, double distance) {
       return bones[proximal_of(finger)] * Vec3{0.0, -below, -distance};
     };
     for (const Digit finger : all_fingers) {
       const Pose& metacarpal = bones[metacarpal_of(finger)];
       const Vec3 knuckle = bones[proximal_of(finger)].position;
-      const double size = fingertip_radius(hand.anatomy, finger) / (7.0 * mm);
-      knuckles_.push_back({knuckle + Vec3{0, 4.0, 3.0} * mm * size, 6.2 * mm * size,
-                           knuckle + Vec3{0, 4.2, -1.0} * mm * size, 6.6 * mm * size});
-      knuckles_.push_back({glm::mix(metacarpal.position, knuckle, 0.3) + unit_y * 8.0 * mm, 2 * mm,
-                           knuckle + Vec3{0, 7.2, 6.0} * mm * size, 2.6 * mm});
+      const double size = fingertip_radius(hand.anatomy, finger) / (7.3 * mm);
+      knuckles_.push_back({knuckle + Vec3{0, 3.0, 4.0} * mm * size, 5.6 * mm * size,
+                           knuckle + Vec3{0, 3.2, 0.5} * mm * size, 5.8 * mm * size});
+      knuckles_.push_back({glm::mix(metacarpal.position, knuckle, 0.2) + unit_y * 7.0 * mm, 2 * mm,
+                           knuckle + Vec3{0, 6.2, 7.0} * mm * size, 2.4 * mm});
       // The palm's pad runs on under the root of each finger, and webs join the pads.
       palm_.push_back({on_proximal(finger, 5.5 * mm, 2 * mm), 8.2 * mm * size,
                        on_proximal(finger, 4.0 * mm, 11 * mm), 7.2 * mm * size});
       if (finger != little_finger) {
         const auto next = static_cast<Digit>(finger + 1);
-        const double reach = finger == ring_finger ? 11 * mm : 15 * mm;
+        const double reach = finger == ring_finger ? 11 * mm : 17 * mm;
         const Vec3 root = (on_proximal(finger, 2 * mm, 0) + on_proximal(next, 2 * mm, 0)) / 2.0;
         const Vec3 edge =
             (on_proximal(finger, 5.5 * mm, reach) + on_proximal(next, 5.5 * mm, reach + 3 * mm)) /
             2.0;
-        webs_.push_back({root, 8.0 * mm, edge, 3.6 * mm});
+        webs_.push_back({root, 8.5 * mm, edge, 4.6 * mm});
       }
     }
     // The muscle between the thumb and the index finger, which fills the fork behind the web.
-    palm_.push_back({along(bones[metacarpal_of(thumb)], 18 * mm), 9.5 * mm,
-                     along(bones[metacarpal_of(index_finger)], 52 * mm) - Vec3{4, 1, 0} * mm,
-                     9.5 * mm});
+    for (const double reach : {18 * mm, 36 * mm}) {
+      palm_.push_back({along(bones[metacarpal_of(thumb)], reach), 8.5 * mm,
+                       along(bones[metacarpal_of(index_finger)], 48 * mm) - Vec3{4, 1, 0} * mm,
+                       8.5 * mm});
+    }
   }
 
   double operator()(const Vec3& point) const {
@@ -75,6 +74,7 @@ class SkinField {
     for (const Limb& limb : palm_) {
       palm = smooth_union(palm, limb.distance(point), 11 * mm);
     }
+    palm = smooth_union(palm, forearm_distance(point), 12 * mm);
     for (const Limb& limb : knuckles_) {
       palm = smooth_union(palm, limb.distance(point), 5 * mm);
     }
@@ -89,6 +89,13 @@ class SkinField {
   }
 
  private:
+  /// An oval that runs into the palm, and is cut off square at the other end.
+  static double forearm_distance(const Vec3& point) {
+    const Vec3 centred = point - Vec3{1, -3.5, 0} * mm;
+    const Vec3 scaled{centred.x / 29.5, centred.y / 19.0, std::min(centred.z - 4 * mm, 0.0) / 42.0};
+    return (glm::length(scaled) - mm) * 19.0;
+  }
+
   /// A digit's cross-section at one place along it.
   struct Section {
     double radius;
@@ -183,7 +190,7 @@ Mesh sculpt_skin(const BindHand& hand) {
     bounds.add(joint.position, 24 * mm);
   }
   bounds.add(Vec3{0.0}, 36 * mm);
-  return isosurface(SkinField{hand}, bounds, 2.72 * mm);
+  return isosurface(SkinField{hand}, bounds, 2.74 * mm);
 }
 
 }  // namespace prehend

@@ -33,7 +33,7 @@ MouseHands::MouseHands(const Simulation& simulation)
   const auto below = picker_.first_hit(simulation, {middle, middle - 2.0 * unit_y}, Motion::fixed);
   surface_ = below ? below->position.y : things.low.y;
   clear_height_ = std::clamp(things.high.y - surface_, 0.05, 0.35) + 0.065;
-  pointed_place_ = {middle.x + 0.16, surface_, things.high.z + 0.1};
+  pointed_place_ = {middle.x + 0.17, surface_, things.high.z + 0.02};
   add_hand(side_);
 }
 
@@ -177,7 +177,9 @@ Pose MouseHands::destination(const Hand& hand) const {
 
 HandInput MouseHands::input_of(const Hand& hand) {
   const Pose wrist{hand.pose * -hollow_of(hand.anatomy), hand.pose.rotation};
-  const Curls curls{hand.closure, hand.closure, hand.closure, hand.closure, hand.closure};
+  // The thumb lies easy until it is needed.
+  const double of_thumb = std::min(hand.closure, std::max(0.0, 2.5 * (hand.closure - resting_curl)));
+  const Curls curls{of_thumb, hand.closure, hand.closure, hand.closure, hand.closure};
   if (hand.pinching == 0.0) {
     return HandInput::from_curl(wrist, curls);
   }

@@ -24,7 +24,7 @@ struct OrbitCamera {
   Vec3 focus{0.0, 1.0, -0.4};
   double yaw = 0.0;
   /// Positive looks down.
-  double pitch = 36.0 * degree;
+  double pitch = 40.0 * degree;
   double distance = 1.0;
 
   void orbit(double yaw_change, double pitch_change);

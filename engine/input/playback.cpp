@@ -21,11 +21,11 @@ std::array<double, count> mix(std::array<double, count> from, const std::array<d
 /// A hand that changes its form keeps the earlier one until the later frame's time.
 HandInput interpolate(const HandInput& from, const HandInput& to, double fraction) {
   return std::visit(
-      Overloaded{[&](const HandInput::Curled& a, const HandInput::Curled& b) {
+      Overloaded{[&](const CurlInput& a, const CurlInput& b) {
                    return HandInput::from_curl(prehend::interpolate(a.wrist, b.wrist, fraction),
                                                mix(a.curls, b.curls, fraction));
                  },
-                 [&](const HandInput::Angled& a, const HandInput::Angled& b) {
+                 [&](const AngleInput& a, const AngleInput& b) {
                    return HandInput::from_angles(prehend::interpolate(a.wrist, b.wrist, fraction),
                                                  mix(a.angles, b.angles, fraction));
                  },

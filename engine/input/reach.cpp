@@ -60,17 +60,15 @@ Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy
   Pose frame{Vec3{0.0}, glm::angleAxis(heading, unit_y)};
   const Vec3 size = seen_from(frame).size();
   const bool is_tall = size.y > 70 * mm && size.y > std::min(size.x, size.z);
-  const bool pinches = grip == Grip::pinch || std::min(size.x, size.z) < 30 * mm ||
-                       (size.y < 30 * mm && std::min(size.x, size.z) < 70 * mm);
+  const double width = std::min(size.x, size.z);
+  const bool pinches = grip == Grip::pinch || width < 30 * mm || (size.y < 55 * mm && width < 70 * mm);
   // The hand turns, as little as it must, to close across the object's narrow way.
   double narrowest = infinity;
   for (const double turn : {0, 15, -15, 30, -30, 45, -45, 60, -60, 75, -75, 90}) {
     const double side = anatomy.side == Side::left ? -1.0 : 1.0;
     const Pose turned{Vec3{0.0}, glm::angleAxis(heading + side * turn * degree, unit_y)};
-    const Vec3 seen = seen_from(turned).size();
-    const double width = is_tall && !pinches ? seen.x + seen.z : seen.z;
-    if (width < 0.96 * narrowest) {
-      narrowest = width;
+    if (const double across = seen_from(turned).size().z; across < 0.96 * narrowest) {
+      narrowest = across;
       frame = turned;
     }
   }

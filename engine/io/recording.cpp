@@ -130,11 +130,11 @@ std::string pose_text(const Pose& pose) {
 }
 
 std::string hand_text(const HandInput& input) {
-  return std::visit(Overloaded{[](const HandInput::Curled& hand) {
+  return std::visit(Overloaded{[](const CurlInput& hand) {
                                  return fmt::format(R"({{"wrist":{},"curl":{}}})",
                                                     pose_text(hand.wrist), list_text(hand.curls));
                                },
-                               [](const HandInput::Angled& hand) {
+                               [](const AngleInput& hand) {
                                  return fmt::format(R"({{"wrist":{},"angles":{}}})",
                                                     pose_text(hand.wrist), list_text(hand.angles));
                                }},

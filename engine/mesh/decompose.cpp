@@ -1,78 +1,55 @@
 #include "mesh/decompose.hpp"
 
-#include <glm/matrix.hpp>
-
 #include "mesh/clip.hpp"
-#include "mesh/mass.hpp"
+#include "mesh/sphere_tree.hpp"
+#include "mesh/surface_samples.hpp"
 
-// A piece is the hull of the solid within a convex cell. A surface point's depth is how far it must
-// travel along its normal to leave its piece. The cell with the most area that lies too deep is cut
-// in two by a plane, until little is left. Neighbours whose joint hull is as good are then merged.
+// A piece is the hull of the solid within a convex cell. Probes float in the air just off the whole
+// surface, and a piece is at fault for each that it swallows. The cell most at fault is cut in two
+// by a plane until few probes are left inside; then neighbours are merged where that costs none.
 
 namespace prehend {
 namespace {
 
-struct Sample {
-  Vec3 position;
-  Vec3 normal;
-  double area;
-};
+using Probe = SurfaceSample;
+
+constexpr std::size_t probe_count = 12000;
+/// The share of the probes that may stay swallowed.
+constexpr double allowed_share = 0.03;
+/// Merging may yet bring this many cells down to the limit.
+constexpr std::size_t most_cells = most_convex_pieces * 9 / 8;
 
 struct Cell {
   std::vector<Plane> walls;
   std::vector<Triangle> surface;
   ConvexHull hull;
-  std::vector<Sample> samples;
-  /// The area that lies too deep, and that area weighted by how far (m², m³).
-  double deep_area = 0.0;
-  double excess = 0.0;
-  Sample deepest{};
+  std::vector<Probe> swallowed;
+  Probe deepest{};
   double greatest_depth = 0.0;
+  bool can_split = true;
 };
 
-double depth_in(const ConvexHull& hull, const Sample& sample) {
+/// How far inside the hull the point is; not above zero if it is outside.
+double depth_in(const ConvexHull& hull, const Vec3& point) {
   double depth = infinity;
+  for (auto facet = hull.facets.begin(); facet != hull.facets.end() && depth > 0.0; ++facet) {
+    depth = std::min(depth, -inner(Point{point}, facet->plane));
+  }
+  return depth;
+}
+
+/// How far the probe must go along its normal to leave the hull; zero if it is outside.
+double way_out(const ConvexHull& hull, const Probe& probe) {
+  double distance = infinity;
   for (const ConvexHull::Facet& facet : hull.facets) {
-    const double rate = glm::dot(facet.plane.normal, sample.normal);
-    const double distance = -inner(Point{sample.position}, facet.plane);
-    // Facets that the normal barely leans toward would excuse points on a cut face.
-    if (rate > 0.3 && distance < depth * rate) {
-      depth = distance / rate;
+    const double depth = -inner(Point{probe.position}, facet.plane);
+    const double rate = glm::dot(facet.plane.normal, probe.normal);
+    if (depth <= 0.0) {
+      return 0.0;
     }
+    distance = depth < distance * rate ? depth / rate : distance;
   }
-  return depth == infinity ? 0.0 : std::max(depth, 0.0);
-}
-
-double area_of(std::span<const Triangle> surface) {
-  double area = 0.0;
-  for (const Triangle& triangle : surface) {
-    area += glm::length(area_vector(triangle));
-  }
-  return area;
-}
-
-/// `count` points spread evenly by area, placed within their triangles by the R2 sequence.
-std::vector<Sample> sample_surface(std::span<const Triangle> surface, std::size_t count) {
-  std::vector<Sample> samples;
-  const double share = area_of(surface) / static_cast<double>(count);
-  double covered = 0.0;
-  for (const Triangle& triangle : surface) {
-    const Vec3 area = area_vector(triangle);
-    covered += glm::length(area);
-    while (share > 0.0) {
-      const auto number = static_cast<double>(samples.size() + 1);
-      if (covered <= (number - 1.0 + glm::fract(number * 0.6180339887)) * share) {
-        break;
-      }
-      const double u = glm::fract(number * 0.7548776662);
-      const double v = glm::fract(number * 0.5698402910);
-      const bool folds = u + v > 1.0;
-      samples.push_back({triangle[0] + (folds ? 1.0 - u : u) * (triangle[1] - triangle[0]) +
-                             (folds ? 1.0 - v : v) * (triangle[2] - triangle[0]),
-                         direction_or(area, unit_y), share});
-    }
-  }
-  return samples;
+  return distance;
 }
 
 /// The surface behind the plane. A triangle in the plane goes to the side that its solid is on.
@@ -97,45 +74,149 @@ std::vector<Triangle> clip_surface(std::span<const Triangle> surface, const Plan
   return kept;
 }
 
-/// The directions in which the samples spread most, less and least, by power iteration.
-std::array<Vec3, 3> principal_axes(std::span<const Sample> samples) {
-  Vec3 mean{0.0};
-  for (const Sample& sample : samples) {
-    mean += sample.position / static_cast<double>(samples.size());
+/// Judges cuts of one cell from a few of its points and probes.
+class CutJudge {
+ public:
+  CutJudge(const Cell& cell, std::size_t point_count, double tolerance)
+      : cell_{cell}, samples_{sample_surface(cell.surface, point_count)}, tolerance_{tolerance} {
+    for (const SurfaceSample& sample : samples_) {
+      points_.push_back(sample.position);
+    }
+    // Samples seldom fall on the ridges that hold a hull up.
+    const std::vector<Vec3>& corners = cell.hull.vertices;
+    for (std::size_t i = 0; i < corners.size(); i += 1 + corners.size() / 80) {
+      points_.push_back(corners[i]);
+    }
+    for (std::size_t i = 0; i < cell.swallowed.size(); i += 1 + cell.swallowed.size() / 150) {
+      probes_.push_back(cell.swallowed[i]);
+    }
   }
-  Mat3 spread{0.0};
-  for (const Sample& sample : samples) {
-    spread += glm::outerProduct(sample.position - mean, sample.position - mean);
+
+  [[nodiscard]] Plane best_cut() const {
+    Plane best;
+    double least = infinity;
+    for (const Plane& cut : candidates()) {
+      const std::vector<Vec3> rim = section(cut);
+      double cost = rim.empty() ? infinity : cost_behind(cut, rim);
+      if (cost < least && (cost += cost_behind(flipped(cut), rim)) < least) {
+        least = cost;
+        best = cut;
+      }
+    }
+    return best;
   }
-  Vec3 first = glm::normalize(Vec3{0.8, 0.5, 0.3});
-  Vec3 second = perpendicular(first);
-  for (int round = 0; round < 40; ++round) {
-    first = direction_or(spread * first, first);
-    second = direction_or(reject(spread * second, first), perpendicular(first));
+
+ private:
+  /// Planes across the cell's own axes, and planes at the surface under its deepest probe.
+  [[nodiscard]] std::vector<Plane> candidates() const {
+    const auto [first, second, third] = spread_of(samples_, &SurfaceSample::position).axes;
+    const Probe& deepest = cell_.deepest;
+    std::vector<Plane> cuts;
+    const auto add = [&](const Vec3& normal, std::initializer_list<double> fractions) {
+      double low = infinity;
+      double high = -infinity;
+      for (const Vec3& vertex : cell_.hull.vertices) {
+        low = std::min(low, glm::dot(vertex, normal));
+        high = std::max(high, glm::dot(vertex, normal));
+      }
+      const double under = glm::dot(deepest.position - 0.2 * tolerance_ * deepest.normal, normal);
+      if (std::min(under - low, high - under) > 0.2 * tolerance_) {
+        cuts.push_back({normal, under});
+      }
+      for (const double fraction : fractions) {
+        cuts.push_back({normal, glm::mix(low, high, fraction)});
+      }
+    };
+    add(first, {0.35, 0.5, 0.65});
+    add(second, {0.5});
+    add(third, {});
+    add(deepest.normal, {});
+    // A hollow is best cut across the way in which its normals turn.
+    const Vec3 middle = spread_of(probes_, &Probe::position).mean;
+    const auto [turning, other_turning, unused] = spread_of(probes_, &Probe::normal).axes;
+    add(turning, {0.35, 0.65});
+    for (const Vec3& normal : {turning, other_turning, first}) {
+      cuts.push_back(plane_through(Point{middle}, normal));
+    }
+    // Things are mostly modelled square to their axes, and the first cuts gain most from that.
+    for (std::size_t axis = 0; axis < 3 && cell_.walls.size() < 4; ++axis) {
+      add(std::array{unit_x, unit_y, unit_z}[axis], {});
+    }
+    return cuts;
   }
-  return {first, second, direction_or(glm::cross(first, second), unit_z)};
-}
+
+  /// The outermost points, in twelve directions, at which the plane crosses the surface.
+  [[nodiscard]] std::vector<Vec3> section(const Plane& plane) const {
+    std::vector<Vec3> crossings;
+    for (const Triangle& triangle : cell_.surface) {
+      for (std::size_t corner = 0; corner < 2; ++corner) {
+        const double from = inner(Point{triangle[corner]}, plane);
+        const double to = inner(Point{triangle[corner + 1]}, plane);
+        if ((from < 0.0) != (to < 0.0)) {
+          crossings.push_back(glm::mix(triangle[corner], triangle[corner + 1], from / (from - to)));
+        }
+      }
+    }
+    std::vector<Vec3> rim;
+    const Quat turn = glm::angleAxis(30.0 * degree, plane.normal);
+    for (Vec3 way = perpendicular(plane.normal); !crossings.empty() && rim.size() < 12;
+         way = turn * way) {
+      rim.push_back(*std::max_element(crossings.begin(), crossings.end(), [&](auto& a, auto& b) {
+        return glm::dot(a - b, way) < 0.0;
+      }));
+    }
+    rim.erase(std::unique(rim.begin(), rim.end()), rim.end());
+    return rim;
+  }
+
+  /// The way out along the normal, unlike the depth, rewards cutting a hollow in half.
+  [[nodiscard]] double cost_behind(const Plane& plane, std::vector<Vec3> points) const {
+    std::copy_if(points_.begin(), points_.end(), std::back_inserter(points),
+                 [&](const Vec3& point) { return inner(Point{point}, plane) <= 0.0; });
+    const std::optional<ConvexHull> hull = convex_hull(points);
+    // Among cuts that seem to free every probe, the most even one is the likeliest to.
+    double cost = 0.05 * static_cast<double>(probes_.size()) * tolerance_ *
+                  square(static_cast<double>(points.size()) / static_cast<double>(points_.size()));
+    for (const Probe& probe : probes_) {
+      const double distance = hull ? way_out(*hull, probe) : 0.0;
+      cost += distance > 0.0 ? std::sqrt(tolerance_ * (tolerance_ + distance)) : 0.0;
+    }
+    return cost;
+  }
+
+  const Cell& cell_;
+  std::vector<SurfaceSample> samples_;
+  double tolerance_;
+  std::vector<Vec3> points_;
+  std::vector<Probe> probes_;
+};
 
 class Decomposer {
  public:
-  explicit Decomposer(const Mesh& mesh) {
+  explicit Decomposer(const Mesh& mesh) : tree_{mesh} {
     const double diagonal = glm::length(bounds_of(mesh.positions).size());
-    tolerance_ = std::clamp(1.1 * millimetre, diagonal * 0.0025, diagonal * 0.03);
+    tolerance_ = std::clamp(1.35 * millimetre, diagonal * 0.003, diagonal * 0.03);
     for (const Face& face : mesh.faces) {
       surface_.push_back(mesh.triangle(face));
     }
-    area_ = area_of(surface_);
+    // A probe in a narrow groove is dropped: nothing could be put there.
+    
+    for (Probe probe : sample_surface(surface_, probe_count)) {
+      probe.position += tolerance_ * probe.normal;
+      if (!tree_.nearest({probe.position, 0.7 * tolerance_})) {
+        probes_.push_back(probe);
+      }
+    }
   }
 
   std::vector<ConvexHull> run(const Progress& progress) {
-    cells_.push_back(make_cell({}, surface_));
-    const double first_excess = cells_.front().excess;
+    cells_.push_back(make_cell({}, surface_, probes_));
     double done = 0.0;
-    while (cells_.size() < most_convex_pieces && !good_enough() && split_worst()) {
-      const double left = sum(&Cell::excess) / first_excess;
-      done = std::max(done, 0.9 * (1.0 - std::sqrt(std::sqrt(std::min(left, 1.0)))));
+    for (const double at_first = swallowed_share(); cells_.size() < most_cells && split_worst();) {
+      const double by_probes = 1.0 - std::sqrt(swallowed_share() / at_first);
+      done = std::max({done, by_probes, static_cast<double>(cells_.size()) / most_cells});
       if (progress) {
-        progress(done);
+        progress(0.9 * done);
       }
     }
     merge_neighbours();
@@ -150,48 +231,31 @@ class Decomposer {
   }
 
  private:
-  [[nodiscard]] double hull_tolerance() const { return tolerance_ * 0.2; }
+  [[nodiscard]] double hull_tolerance() const { return tolerance_ * 0.17; }
   [[nodiscard]] double wall_thickness() const { return tolerance_ * 1e-4; }
+  /// No probe may lie deeper, however few do.
+  [[nodiscard]] double allowed_depth() const { return tolerance_ * 0.8; }
 
-  [[nodiscard]] double sum(double Cell::*measure) const {
-    double total = 0.0;
+  [[nodiscard]] double swallowed_share() const {
+    std::size_t swallowed = 0;
     for (const Cell& cell : cells_) {
-      total += cell.*measure;
+      swallowed += cell.swallowed.size();
     }
-    return total;
-  }
-
-  [[nodiscard]] bool good_enough() const {
-    return sum(&Cell::deep_area) <= 0.025 * area_ &&
-           std::all_of(cells_.begin(), cells_.end(),
-                       [&](const Cell& cell) { return cell.greatest_depth <= 2.5 * tolerance_; });
-  }
-
-  /// By the generalised winding number, which tolerates holes and overlaps.
-  [[nodiscard]] bool is_inside(const Vec3& point) const {
-    double half_angle = 0.0;
-    for (const Triangle& triangle : surface_) {
-      const Vec3 a = direction_or(triangle[0] - point, unit_x);
-      const Vec3 b = direction_or(triangle[1] - point, unit_x);
-      const Vec3 c = direction_or(triangle[2] - point, unit_x);
-      half_angle += std::atan2(glm::dot(a, glm::cross(b, c)),
-                               1.0 + glm::dot(a, b) + glm::dot(b, c) + glm::dot(c, a));
-    }
-    return half_angle > 1.5 * pi;
+    return static_cast<double>(swallowed) / probe_count;
   }
 
   /// Adds the cell's corners that lie in the solid: no surface point marks them.
   void add_buried_corners(std::span<const Plane> walls, std::vector<Vec3>& points) const {
+    const auto is_in_cell = [&](const Point& corner) {
+      return std::all_of(walls.begin(), walls.end(),
+                         [&](const Plane& wall) { return inner(corner, wall) <= wall_thickness(); });
+    };
     for (std::size_t i = 0; i < walls.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         const std::optional<Line> edge = meet(walls[i], walls[j]);
         for (std::size_t k = 0; edge && k < j; ++k) {
           const std::optional<Point> corner = meet(*edge, walls[k]);
-          if (corner &&
-              std::all_of(
-                  walls.begin(), walls.end(),
-                  [&](const Plane& wall) { return inner(*corner, wall) <= wall_thickness(); }) &&
-              is_inside(corner->position)) {
+          if (corner && is_in_cell(*corner) && is_in_solid(corner->position)) {
             points.push_back(corner->position);
           }
         }
@@ -199,24 +263,31 @@ class Decomposer {
     }
   }
 
-  void measure(Cell& cell) const {
-    for (const Sample& sample : cell.samples) {
-      const double depth = depth_in(cell.hull, sample);
-      if (depth > tolerance_) {
-        cell.deep_area += sample.area;
-        cell.excess += sample.area * (depth - tolerance_ / 2.0);
-      }
-      if (depth >= cell.greatest_depth) {
-        cell.greatest_depth = depth;
-        cell.deepest = sample;
+  /// From inside, every ray meets the back of a triangle. One of four may slip through a hole.
+  [[nodiscard]] bool is_in_solid(const Vec3& point) const {
+    int backs = 0;
+    for (const Vec3& way : {Vec3{7, 5, 6}, Vec3{5, -6, -7}, Vec3{-6, 7, -5}, Vec3{-7, -6, 5}}) {
+      const auto hit = tree_.first_hit({point, point + 100.0 * tolerance_ * way});
+      backs += hit && glm::dot(hit->normal, way) > 0.0 ? 1 : 0;
+    }
+    return backs >= 3;
+  }
+
+  static void swallow(Cell& cell, std::span<const Probe> probes) {
+    const Bounds box = bounds_of(cell.hull.vertices);
+    for (const Probe& probe : probes) {
+      const bool is_near = box.overlaps({probe.position, probe.position}, 0.0);
+      if (const double depth = is_near ? depth_in(cell.hull, probe.position) : 0.0; depth > 0.0) {
+        cell.swallowed.push_back(probe);
+        cell.deepest = depth > cell.greatest_depth ? probe : cell.deepest;
+        cell.greatest_depth = std::max(cell.greatest_depth, depth);
       }
     }
   }
 
-  [[nodiscard]] Cell make_cell(std::vector<Plane> walls, std::vector<Triangle> surface) const {
-    Cell cell;
-    cell.walls = std::move(walls);
-    cell.surface = std::move(surface);
+  [[nodiscard]] Cell make_cell(std::vector<Plane> walls, std::vector<Triangle> surface,
+                               std::span<const Probe> probes) const {
+    Cell cell{std::move(walls), std::move(surface)};
     std::vector<Vec3> points;
     points.reserve(cell.surface.size() * 3);
     for (const Triangle& triangle : cell.surface) {
@@ -224,159 +295,77 @@ class Decomposer {
     }
     add_buried_corners(cell.walls, points);
     cell.hull = simplified_hull(points, hull_tolerance());
-    const double share = area_of(cell.surface) / area_;
-    cell.samples = sample_surface(cell.surface, 300 + static_cast<std::size_t>(4000.0 * share));
-    measure(cell);
+    swallow(cell, probes);
     return cell;
   }
 
-  /// Estimates, from samples alone, how concave the part behind the plane would be.
-  [[nodiscard]] double concavity_behind(std::span<const Sample> samples, const Plane& plane) const {
-    std::vector<Vec3> points;
-    for (const Sample& sample : samples) {
-      if (inner(Point{sample.position}, plane) <= 0.0) {
-        points.push_back(sample.position);
-      }
-    }
-    const std::optional<ConvexHull> hull = convex_hull(points);
-    double concavity = 0.0;
-    for (const Sample& sample : samples) {
-      if (hull && inner(Point{sample.position}, plane) <= 0.0) {
-        concavity += std::max(depth_in(*hull, sample) - tolerance_ * 0.3, 0.0);
-      }
-    }
-    return concavity;
-  }
-
-  /// Planes across the cell's own axes, and planes that hold the normal of its deepest point.
-  [[nodiscard]] std::vector<Plane> candidate_cuts(const Cell& cell) const {
-    const auto [first, second, third] = principal_axes(cell.samples);
-    std::vector<Plane> cuts;
-    const auto add = [&](const Vec3& normal, std::initializer_list<double> fractions) {
-      double low = infinity;
-      double high = -infinity;
-      for (const Vec3& vertex : cell.hull.vertices) {
-        low = std::min(low, glm::dot(vertex, normal));
-        high = std::max(high, glm::dot(vertex, normal));
-      }
-      const double deepest = glm::dot(cell.deepest.position, normal);
-      if (std::min(deepest - low, high - deepest) > std::max(tolerance_, 0.03 * (high - low))) {
-        cuts.push_back({normal, deepest});
-      }
-      for (const double fraction : fractions) {
-        cuts.push_back({normal, glm::mix(low, high, fraction)});
-      }
-    };
-    add(first, {0.3, 0.5, 0.7});
-    add(second, {0.35, 0.5, 0.65});
-    add(third, {0.5});
-    add(glm::normalize(first + second), {0.5});
-    add(glm::normalize(first - second), {0.5});
-    add(cell.deepest.normal, {});
-    for (const Vec3& axis : {unit_x, unit_y, unit_z}) {
-      add(axis, {});
-    }
-    return cuts;
-  }
-
-  [[nodiscard]] Plane best_cut(const Cell& cell) const {
-    const double share = area_of(cell.surface) / area_;
-    const std::vector<Sample> samples =
-        sample_surface(cell.surface, 110 + static_cast<std::size_t>(500.0 * share));
-    Plane best;
-    double least = infinity;
-    for (const Plane& cut : candidate_cuts(cell)) {
-      const auto behind = std::count_if(samples.begin(), samples.end(), [&](const Sample& sample) {
-        return inner(Point{sample.position}, cut) <= 0.0;
-      });
-      const double imbalance = std::abs(static_cast<double>(behind * 2) -  //
-                                        static_cast<double>(samples.size()));
-      const double cost = concavity_behind(samples, cut) + concavity_behind(samples, flipped(cut)) +
-                          imbalance * tolerance_ * 0.02;
-      if (cost < least) {
-        least = cost;
-        best = cut;
-      }
-    }
-    return best;
-  }
-
-  /// False if no cell is left to split.
+  /// False once no cell needs it.
   bool split_worst() {
-    const bool area_is_met = sum(&Cell::deep_area) <= 0.025 * area_;
-    const double Cell::*fault = area_is_met ? &Cell::greatest_depth : &Cell::excess;
-    Cell& worst = *std::max_element(cells_.begin(), cells_.end(), [&](const Cell& a, const Cell& b) {
-      return a.*fault < b.*fault;
-    });
-    if (worst.*fault <= 0.0) {
+    const bool too_many = swallowed_share() > allowed_share;
+    const auto fault = [&](const Cell& cell) {
+      if (!cell.can_split || (!too_many && cell.greatest_depth <= allowed_depth())) {
+        return 0.0;
+      }
+      return static_cast<double>(cell.swallowed.size()) * (cell.greatest_depth + tolerance_);
+    };
+    Cell& worst = *std::max_element(cells_.begin(), cells_.end(),
+                                    [&](auto& a, auto& b) { return fault(a) < fault(b); });
+    if (fault(worst) == 0.0) {
       return false;
     }
-    const Plane cut = best_cut(worst);
+    const std::size_t points = 30 + 400 * worst.surface.size() / surface_.size();
+    const Plane cut = CutJudge{worst, points, tolerance_}.best_cut();
     std::vector<Cell> halves;
     for (const Plane& wall : {cut, flipped(cut)}) {
       std::vector<Triangle> surface = clip_surface(worst.surface, wall, wall_thickness());
       if (area_of(surface) > square(wall_thickness())) {
         std::vector<Plane> walls = worst.walls;
         walls.push_back(wall);
-        halves.push_back(make_cell(std::move(walls), std::move(surface)));
+        halves.push_back(make_cell(std::move(walls), std::move(surface), worst.swallowed));
       }
     }
-    if (halves.size() < 2) {
-      worst.excess = 0.0;
-      worst.greatest_depth = 0.0;
-      return true;
+    worst.can_split = halves.size() == 2;
+    if (worst.can_split) {
+      worst = std::move(halves[0]);
+      cells_.push_back(std::move(halves[1]));
     }
-    worst = std::move(halves[0]);
-    cells_.push_back(std::move(halves[1]));
     return true;
   }
 
-  [[nodiscard]] std::optional<Cell> merged(const Cell& a, const Cell& b) const {
-    if (!bounds_of(a.hull.vertices).overlaps(bounds_of(b.hull.vertices), hull_tolerance())) {
-      return std::nullopt;
-    }
+  /// The hull of two cells, if it swallows no more than `extra` further probes, and none deeply.
+  [[nodiscard]] std::optional<Cell> merged(const Cell& a, const Cell& b, std::size_t extra) const {
     std::vector<Vec3> points = a.hull.vertices;
     points.insert(points.end(), b.hull.vertices.begin(), b.hull.vertices.end());
-    const double joint_volume_limit = 1.6 * (volume_of(a.hull) + volume_of(b.hull));
     std::optional<ConvexHull> hull = convex_hull(points);
-    if (!hull || volume_of(*hull) > joint_volume_limit) {
+    if (!hull) {
       return std::nullopt;
     }
-    Cell cell;
-    cell.hull = std::move(*hull);
-    cell.samples = a.samples;
-    cell.samples.insert(cell.samples.end(), b.samples.begin(), b.samples.end());
-    measure(cell);
-    if (cell.deep_area > a.deep_area + b.deep_area + 0.0005 * area_ ||
-        cell.greatest_depth > std::max({a.greatest_depth, b.greatest_depth, 1.5 * tolerance_}) ||
-        buries_others(cell.hull, a, b)) {
+    Cell cell{.hull = std::move(*hull)};
+    swallow(cell, probes_);
+    const double allowed = std::max({a.greatest_depth, b.greatest_depth, allowed_depth()}) *
+                           (1.0 + static_cast<double>(extra) / 20.0);
+    if (cell.swallowed.size() > a.swallowed.size() + b.swallowed.size() + extra ||
+        cell.greatest_depth > allowed) {
       return std::nullopt;
     }
     return cell;
   }
 
-  /// A joint hull reaches beyond its two cells, and may cover a third cell's surface.
-  [[nodiscard]] bool buries_others(const ConvexHull& hull, const Cell& a, const Cell& b) const {
-    const Bounds box = bounds_of(hull.vertices);
-    const auto is_buried = [&](const Sample& sample) {
-      return box.overlaps({sample.position, sample.position}, 0.0) &&
-             std::all_of(hull.facets.begin(), hull.facets.end(),
-                         [&](const ConvexHull::Facet& facet) {
-                           return inner(Point{sample.position}, facet.plane) < -tolerance_;
-                         });
-    };
-    return std::any_of(cells_.begin(), cells_.end(), [&](const Cell& other) {
-      return &other != &a && &other != &b &&
-             std::any_of(other.samples.begin(), other.samples.end(), is_buried);
-    });
-  }
-
-  static double volume_of(const ConvexHull& hull) { return mass_properties(to_mesh(hull)).volume; }
-
-  void merge_neighbours() {
+  void merge_pass(std::size_t extra, std::size_t enough) {
+    const double reach = hull_tolerance() * static_cast<double>(1 + extra * extra / 200);
     for (std::size_t i = 0; i < cells_.size(); ++i) {
-      for (std::size_t j = cells_.size() - 1; j > i; --j) {
-        if (std::optional<Cell> cell = merged(cells_[i], cells_[j])) {
+      for (std::size_t j = cells_.size() - 1; j > i && cells_.size() > enough; --j) {
+        const ConvexHull& hull = cells_[i].hull;
+        const std::vector<Vec3>& corners = cells_[j].hull.vertices;
+        const auto is_near = [&](const Vec3& corner) {
+          return std::all_of(hull.facets.begin(), hull.facets.end(), [&](const auto& facet) {
+            return inner(Point{corner}, facet.plane) < 2.0 * reach;
+          });
+        };
+        if (std::none_of(corners.begin(), corners.end(), is_near)) {
+          continue;
+        }
+        if (std::optional<Cell> cell = merged(cells_[i], cells_[j], extra)) {
           cells_[i] = std::move(*cell);
           cells_.erase(cells_.begin() + static_cast<std::ptrdiff_t>(j));
         }
@@ -384,9 +373,19 @@ class Decomposer {
     }
   }
 
+  /// First what is all but free; then, while there are too many, ever more costly merges.
+  void merge_neighbours() {
+    merge_pass(2, 1);
+    for (std::size_t extra = 6; cells_.size() > most_convex_pieces && extra < 100 * probe_count;
+         extra *= 2) {
+      merge_pass(extra, most_convex_pieces);
+    }
+  }
+
+  SphereTree tree_;
   std::vector<Triangle> surface_;
-  double area_ = 0.0;
   double tolerance_ = 0.0;
+  std::vector<Probe> probes_;
   std::vector<Cell> cells_;
 };
 

@@ -1,16 +1,6 @@
 #include "mesh/primitives.hpp"
 
 namespace prehend {
-namespace {
-
-/// A point of an outline in the XY plane.
-struct Ring {
-  Vec3 position;
-  Vec3 normal;
-  double v;
-};
-
-/// Turns an outline, listed from top to bottom, about Y.
 Mesh lathe(std::span<const Ring> outline) {
   constexpr Index sectors = 48;
   Mesh mesh;
@@ -42,8 +32,6 @@ Mesh lathe(std::span<const Ring> outline) {
   }
   return mesh;
 }
-
-}  // namespace
 
 Mesh box_mesh(const Vec3& size) {
   Mesh mesh;

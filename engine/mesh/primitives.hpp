@@ -6,6 +6,16 @@
 
 namespace prehend {
 
+/// A point of an outline in the XY plane, and its V.
+struct Ring {
+  Vec3 position;
+  Vec3 normal;
+  double v;
+};
+
+/// Turns an outline about Y. It runs clockwise round the solid: outward on top, and down outside.
+Mesh lathe(std::span<const Ring> outline);
+
 /// The UVs lay the faces +X, -X, +Y, -Y, +Z, -Z side by side, each a sixth of the image's width.
 Mesh box_mesh(const Vec3& size);
 

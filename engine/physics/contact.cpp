@@ -60,6 +60,7 @@ void remember(Contact& contact, const ContactFrame& frame, const PointTerm& solv
   const bool lands = solved.push > 0.0 && contact.force == 0.0;
   contact.impact_speed = lands ? approach : 0.0;
   contact.force = solved.push / h;
+  contact.friction_force = solved.slide.impulse / h;
 
   // A stuck spring stretches by the motion that its impulse allowed, and a slipping one stays at
   // the stretch that gives its impulse. Both are this blend of the old stretch and the impulse's.

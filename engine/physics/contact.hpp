@@ -43,6 +43,8 @@ struct Contact {
   Vec3 twist{0.0};
   /// N, along the normal.
   double force = 0.0;
+  /// N, on a, in the world.
+  Vec3 friction_force{0.0};
   /// m/s. The speed at which the surfaces met in the last substep, if they did.
   double impact_speed = 0.0;
 

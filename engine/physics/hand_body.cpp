@@ -14,17 +14,27 @@ constexpr double leaning_force = 8.0;
 // Each joint's spring, damper and inertia are in proportion to its greatest torque.
 constexpr double stiffness_per_torque = 4.0;
 constexpr double damping_per_torque = 0.15;
-constexpr double inertia_per_torque = 1e-4;
+constexpr double inertia_per_torque = 2e-6;
 constexpr double drive_per_torque = damping_per_torque + h * stiffness_per_torque;
 /// rad/s. A free joint turns as fast as a real one. At an object it is held to the speed at which
 /// its drive gives its greatest torque when stalled.
 constexpr double free_rate = 25.0;
 constexpr double stalling_rate = 1.0 / drive_per_torque;
 
+// People close their fingers lightly, tighten once they touch, and grip harder for a heavier load.
+// A hand that squeezed with all its strength from the start would tip, shove and eject things.
+// These are shares of the greatest torque.
+constexpr double landing_effort = 0.02;
+constexpr double holding_effort = 0.18;
+constexpr double effort_per_newton = 0.04;
+constexpr double most_effort = 1.6;
+/// s. A digit's effort grows e-fold in this time while it presses, and fades as fast when free.
+constexpr double tightening_time = 0.07;
+
 // Muscle resists being stretched more strongly than it pulls. A joint that is forced back from the
-// ground it has gained resists with up to this many times its drive, within this many radians. That
-// keeps a grasp from shifting, without a squeeze that would eject the object.
-constexpr double bracing = 2.5;
+// ground it has gained resists with up to this many times its greatest torque, within this many
+// radians. That keeps a light grasp from shifting.
+constexpr double bracing = 3.5;
 constexpr double bracing_give = 1.5 * degree;
 
 /// N·m at a grip strength of 1.
@@ -170,6 +180,17 @@ void HandBody::note_touch(Bone bone) {
   }
 }
 
+void HandBody::feel(const std::array<bool, 5>& pressing, double load) {
+  constexpr double change = h / tightening_time;
+  const bool presses = std::find(pressing.begin(), pressing.end(), true) != pressing.end();
+  greatest_load_ = presses ? std::max(greatest_load_, load) : greatest_load_ * (1.0 - change);
+  const double goal = std::min(holding_effort + effort_per_newton * greatest_load_, most_effort);
+  for (const Digit digit : all_digits) {
+    efforts_[digit] = std::clamp(efforts_[digit] * (pressing[digit] ? 1.0 + change : 1.0 - change),
+                                 landing_effort, goal);
+  }
+}
+
 void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, double strength) const {
   const std::size_t chain = problem.chains.size();
   ChainNode& node = problem.chains.emplace_back();
@@ -177,7 +198,8 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
     const std::size_t i = first_angle_of[digit] + joint;
     const Hinge& hinge = skeleton_.hinges[i];
     const double torque = strength * greatest_torques[i];
-    const double drive = h * drive_per_torque * torque;
+    const double full_drive = h * drive_per_torque * torque;
+    const double drive = efforts_[digit] * full_drive;
     const double inertia = inertia_per_torque * torque;
     const double wanted = touches_[digit]
                               ? std::clamp(wanted_rates_[i], -stalling_rate, stalling_rate)
@@ -188,7 +210,7 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
                           rates_[i]};
 
     // Limits are all but rigid. A blow can turn a joint far in one substep.
-    const double limit_weight = 1000.0 * drive;
+    const double limit_weight = 1000.0 * full_drive;
     const double to_lower = (hinge.lower - hinge.angle) / h;
     const double to_upper = (hinge.upper - hinge.angle) / h;
     const double within = free_rate + 30.0 * reach_ / h;
@@ -200,7 +222,7 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
     }
 
     if (touches_[digit]) {
-      const double most = bracing * drive * wanted;
+      const double most = bracing * full_drive * wanted;
       constexpr double settling = 3.0 * h;
       problem.joint_terms.push_back({chain, joint, h * settling * bracing * torque / bracing_give,
                                      (ground_gained_[i] - hinge.angle) / settling,

@@ -45,6 +45,10 @@ class HandBody {
   /// Tells the hand that one of its bones is at an object, or about to be.
   void note_touch(Bone bone);
 
+  /// Tells the hand which digits pressed on anything in the last substep, and the size of the net
+  /// force from the things that it can move (N). Call it before `add_to`.
+  void feel(const std::array<bool, 5>& pressing, double load);
+
   /// Adds the hand's nodes and its drives, and returns the link of its wrist and first chain.
   Link add_to(Problem& problem, const Vec3& origin, const SimulationSettings& settings) const;
   /// Takes the solved velocities, and moves on by a substep.
@@ -76,6 +80,9 @@ class HandBody {
   double coupling_weight_ = 1.0;
   JointAngles wanted_rates_{};
   std::array<bool, 5> touches_{};
+  /// The share of its strength with which each digit closes.
+  std::array<double, 5> efforts_{};
+  double greatest_load_ = 0.0;
   /// The nearest to its target that each joint has come since its digit touched something.
   JointAngles ground_gained_{};
 };

@@ -61,6 +61,22 @@ void World::tell_hands_of_contacts() {
   }
 }
 
+void World::tell_hand_of_forces(Side side) {
+  std::array<bool, 5> pressing{};
+  Vec3 load{0.0};
+  for (const Contact& contact : finder_.contacts()) {
+    if (contact.a.collider != Collider::of_hand(side) || contact.b.collider.is_hand() ||
+        contact.force == 0.0) {
+      continue;
+    }
+    pressing[digit_of(contact.a.bone)] = true;
+    if (!colliders_.is_fixed(contact.b.collider)) {
+      load += contact.force * contact.touch.normal + contact.friction_force;
+    }
+  }
+  colliders_.hands[side]->feel(pressing, glm::length(load));
+}
+
 void World::free_if_buried(Side side, const Vec3& last_position) {
   const std::span<const Contact> contacts = finder_.contacts();
   if (std::any_of(contacts.begin(), contacts.end(), [&](const Contact& contact) {
@@ -77,6 +93,7 @@ void World::step(const SimulationSettings& settings) {
     for (const Side side : both_sides) {
       if (std::optional<HandBody>& hand = colliders_.hands[side]) {
         last_positions[side] = substep == 0 ? hand->pose().wrist.position : last_positions[side];
+        tell_hand_of_forces(side);
         hand->plan(substep, settings);
       }
     }

@@ -30,6 +30,7 @@ class World {
 
  private:
   void tell_hands_of_contacts();
+  void tell_hand_of_forces(Side side);
   void free_if_buried(Side side, const Vec3& last_position);
 
   Vec3 gravity_;

@@ -52,11 +52,10 @@ Pixel label(const Place& uv) {
     const double ridge = from_middle > 0.4 ? 0.09 * std::cos(290.0 * from_middle) : 0.0;
     return tin * (0.95 + ridge);
   }
-  const double emblem = std::hypot((glm::fract(uv.x * 2.0) - 0.5) * 0.72, uv.y - 0.52);
-  Pixel pixel = glm::mix(tinted, cream, inside(0.52 - uv.y, 0.004));
-  pixel = glm::mix(pixel, Pixel{0.85, 0.66, 0.22, 0.0}, inside(emblem - 0.12, 0.004));
-  pixel = glm::mix(pixel, cream, inside(std::abs(emblem - 0.085) - 0.006, 0.004));
-  return glm::mix(pixel, tinted, inside(std::abs(uv.y - 0.79) - 0.012, 0.004));
+  const double pea = std::hypot((glm::fract(uv.x * 9.0) - 0.5) * 0.16, uv.y - 0.5);
+  const Pixel band = glm::mix(tinted, cream, inside(from_middle - 0.13, 0.004));
+  const Pixel lined = glm::mix(band, cream, inside(std::abs(from_middle - 0.3) - 0.008, 0.004));
+  return glm::mix(lined, Pixel{0.42, 0.66, 0.24, 0.0}, inside(pea - 0.055, 0.004));
 }
 
 /// Opposite faces add up to seven.

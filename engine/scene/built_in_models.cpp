@@ -1,58 +1,67 @@
 #include "scene/built_in_models.hpp"
 
-#include <meshoptimizer.h>
-
-#include "mesh/isosurface.hpp"
+#include "mesh/primitives.hpp"
 
 namespace prehend {
 namespace {
 
 constexpr double mm = millimetre;
 
-double mug_distance(const Vec3& point) {
-  const double across = std::hypot(point.x, point.z);
-  const double outside = smooth_intersection(across - 38 * mm, -point.y, 9 * mm);
-  const double hollow = smooth_intersection(across - 33 * mm, 6 * mm - point.y, 12 * mm);
-  // The handle is a flat bar, bent round an upright slot.
-  const Vec3 flat{point.x, point.y, 0.0};
-  const Vec3 low{46 * mm, 41 * mm, 0.0};
-  const Vec3 high{46 * mm, 55 * mm, 0.0};
-  const double from_bend =
-      glm::distance(flat, glm::mix(low, high, nearest_fraction(low, high, flat))) - 22 * mm;
-  const double handle = std::hypot(from_bend, point.z * 0.65) - 4.2 * mm;
-  const double cup = smooth_intersection(smooth_union(outside, handle, 7 * mm), -hollow, 2 * mm);
-  return smooth_intersection(cup, point.y - 92 * mm, 4 * mm);
+/// Adds an arc about `centre`. A negative radius makes a hollow, whose normals face the centre.
+void add_arc(std::vector<Ring>& outline, const Vec3& centre, double radius, double from_degrees,
+             double to_degrees) {
+  const int steps = static_cast<int>(std::abs(to_degrees - from_degrees) / 22.5);
+  for (int step = 0; step <= steps; ++step) {
+    const double angle = glm::mix(from_degrees, to_degrees, static_cast<double>(step) / steps);
+    const Vec3 normal{std::cos(angle * degree), std::sin(angle * degree), 0.0};
+    outline.push_back({(centre + radius * normal) * mm, normal, 0.0});
+  }
 }
 
-/// Drops triangles where the surface is flat enough to do without them.
-Mesh simplified(const Mesh& mesh, float relative_error) {
-  const std::vector<glm::vec3> positions(mesh.positions.begin(), mesh.positions.end());
-  std::vector<Face> faces(mesh.faces.size());
-  faces.resize(meshopt_simplify(faces.front().data(), mesh.faces.front().data(),
-                                mesh.faces.size() * 3, &positions.front().x, positions.size(),
-                                sizeof(glm::vec3), 0, relative_error, 0, nullptr) /
-               3);
-  Mesh kept;
-  std::vector<std::optional<Index>> renumbered(positions.size());
-  for (Face face : faces) {
-    for (Index& corner : face) {
-      if (!renumbered[corner]) {
-        renumbered[corner] = static_cast<Index>(kept.positions.size());
-        kept.positions.push_back(mesh.positions[corner]);
-        kept.normals.push_back(mesh.normals[corner]);
+Mesh make_cup() {
+  std::vector<Ring> outline{{unit_y * 6.0 * mm, unit_y, 0.0}};
+  add_arc(outline, {28, 11, 0}, -5, 90, 180);
+  add_arc(outline, {35.5, 89.5, 0}, 2.5, 180, 0);
+  add_arc(outline, {34, 4, 0}, 4, 0, -90);
+  outline.push_back({Vec3{0.0}, -unit_y, 0.0});
+  Mesh cup = lathe(outline);
+  cup.uvs.clear();
+  return cup;
+}
+
+/// An oval bar that leaves the wall, bends down and returns. Its ends close inside the wall.
+void add_handle(Mesh& mug) {
+  std::vector<Ring> path{{Vec3{35.5, 77, 0} * mm, unit_y, 0.0}, {Vec3{36, 77, 0} * mm, unit_y, 0.0}};
+  add_arc(path, {48, 56, 0}, 21, 90, 0);
+  add_arc(path, {48, 40, 0}, 21, 0, -90);
+  path.push_back({Vec3{36, 19, 0} * mm, -unit_y, 0.0});
+  path.push_back({Vec3{35.5, 19, 0} * mm, -unit_y, 0.0});
+
+  constexpr Index sides = 16;
+  const auto first = static_cast<Index>(mug.positions.size());
+  for (Index ring = 0; ring < path.size(); ++ring) {
+    const double size = ring == 0 || ring + 1 == path.size() ? 0.0 : mm;
+    for (Index side = 0; side < sides; ++side) {
+      const Vec3 outward = path[ring].normal * std::cos(2.0 * pi * side / sides);
+      const Vec3 across = unit_z * std::sin(2.0 * pi * side / sides);
+      mug.positions.push_back(path[ring].position + size * (4.0 * outward + 6.5 * across));
+      mug.normals.push_back(glm::normalize(outward / 4.0 + across / 6.5));
+      if (ring > 0) {
+        const Index here = first + ring * sides + side;
+        const Index next = first + ring * sides + (side + 1) % sides;
+        mug.faces.push_back({here, here - sides, next});
+        mug.faces.push_back({next, here - sides, next - sides});
       }
-      corner = *renumbered[corner];
     }
-    kept.faces.push_back(face);
   }
-  return kept;
 }
 
 }  // namespace
 
 Mesh make_mug() {
-  const Bounds bounds{Vec3{-40, -1, -40} * mm, Vec3{75, 94, 40} * mm};
-  return simplified(isosurface(mug_distance, bounds, 1.6 * mm), 0.0004F);
+  Mesh mug = make_cup();
+  add_handle(mug);
+  return mug;
 }
 
 }  // namespace prehend

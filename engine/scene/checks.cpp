@@ -95,13 +95,13 @@ Verdict check(const HandSize& size) {
 
 Verdict check(const HandInput& input) {
   return std::visit(
-      Overloaded{[](const HandInput::Curled& hand) {
+      Overloaded{[](const CurlInput& hand) {
                    // Sensors overshoot a little, and that is clamped. Percentages are refused.
                    const Verdict fault = check_all("curl", hand.curls, -0.5, 1.5, "");
                    return first_of({check(hand.wrist, "wrist", "wrist"),
                                     fault ? check_all("curl", hand.curls, 0.0, 1.0, "") : fault});
                  },
-                 [](const HandInput::Angled& hand) {
+                 [](const AngleInput& hand) {
                    return first_of({check(hand.wrist, "wrist", "wrist"),
                                     check_all("angles", hand.angles, -360.0, 360.0, "degrees")});
                  }},

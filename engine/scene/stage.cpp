@@ -1,9 +1,9 @@
 #include "scene/stage.hpp"
 
-#include "hand/postures.hpp"
+
 #include "prehend/error.hpp"
 #include "scene/checks.hpp"
-#include "scene/overloaded.hpp"
+
 
 namespace prehend {
 namespace {
@@ -11,22 +11,6 @@ namespace {
 /// Seconds for which a lost hand stays as it was, and then fades.
 constexpr double holding_time = 0.5;
 constexpr double fading_time = 0.25;
-
-HandPose target_of(const HandInput& input) {
-  HandPose pose = std::visit(Overloaded{[](const HandInput::Curled& hand) {
-                                          return HandPose{hand.wrist, curl_posture(hand.curls)};
-                                        },
-                                        [](const HandInput::Angled& hand) {
-                                          JointAngles angles = hand.angles;
-                                          for (double& angle : angles) {
-                                            angle *= degree;
-                                          }
-                                          return HandPose{hand.wrist, clamp_to_ranges(angles)};
-                                        }},
-                             input.form);
-  pose.wrist.rotation = glm::normalize(pose.wrist.rotation);
-  return pose;
-}
 
 }  // namespace
 
@@ -59,11 +43,11 @@ void Stage::set_settings(const SimulationSettings& settings) {
 void Stage::set_hand(Side side, const HandInput& input) {
   require(check(input), side == Side::left ? "the left hand" : "the right hand");
   Hand& hand = hands_[side];
-  hand.target = target_of(input);
+  hand.follower.set_input(input);
   hand.is_tracked = true;
   hand.time_lost = 0.0;
   if (!world_.hand(side)) {
-    world_.show_hand(make_anatomy(side, scene_.hand.value_or(HandSize{})), hand.target);
+    world_.show_hand(make_anatomy(side, scene_.hand.value_or(HandSize{})), hand.follower.start());
   }
 }
 
@@ -75,7 +59,7 @@ void Stage::step_hand(Side side) {
   Hand& hand = hands_[side];
   hand.time_lost += hand.is_tracked ? 0.0 : frame_time;
   if (opacity(side) > 0.0) {
-    world_.move_hand(side, hand.target);
+    world_.move_hand(side, hand.follower.step());
   } else {
     world_.hide_hand(side);
   }

@@ -2,6 +2,7 @@
 
 #include "physics/world.hpp"
 #include "scene/grasp_state.hpp"
+#include "scene/input_follower.hpp"
 #include "scene/shapes.hpp"
 
 namespace prehend {
@@ -27,7 +28,7 @@ class Stage {
  private:
   struct Hand {
     GraspState grasp;
-    HandPose target{};
+    InputFollower follower{};
     bool is_tracked = false;
     double time_lost = 0.0;
   };

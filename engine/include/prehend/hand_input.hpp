@@ -25,26 +25,27 @@ using AnglesInDegrees = std::array<double, 25>;
 /// The joints of XR_EXT_hand_tracking, in its order and with its axes.
 inline constexpr std::size_t hand_joint_count = 26;
 
-/// Where the user's hand is. A wrist is OpenXR's: -Z toward the fingertips, and +Y out of the back
-/// of the hand.
-struct HandInput {
-  struct Curled {
-    Pose wrist;
-    Curls curls{};
-  };
-  struct Angled {
-    Pose wrist;
-    AnglesInDegrees angles{};
-  };
+/// A wrist is OpenXR's: -Z toward the fingertips, and +Y out of the back of the hand.
+struct CurlInput {
+  Pose wrist;
+  Curls curls{};
+};
 
+struct AngleInput {
+  Pose wrist;
+  AnglesInDegrees angles{};
+};
+
+/// Where the user's hand is.
+struct HandInput {
   /// Later releases may add forms.
-  std::variant<Curled, Angled> form;
+  std::variant<CurlInput, AngleInput> form;
 
   [[nodiscard]] static HandInput from_curl(const Pose& wrist, const Curls& curls) {
-    return {Curled{wrist, curls}};
+    return {CurlInput{wrist, curls}};
   }
   [[nodiscard]] static HandInput from_angles(const Pose& wrist, const AnglesInDegrees& angles) {
-    return {Angled{wrist, angles}};
+    return {AngleInput{wrist, angles}};
   }
 };
 

@@ -43,7 +43,8 @@ struct CouplingSettings {
 };
 
 struct GripSettings {
-  /// Scales the torque of every finger joint. At 1 a fingertip presses with about 12 N.
+  /// Scales the torque of every finger joint. At 1 a fingertip presses with 2 N on something light,
+  /// and with up to 20 N under a heavy load.
   double strength = 1.0;
   /// N/m. Softer pads spread load and calm light objects, but sink in visibly.
   double pad_stiffness = 30'000.0;
