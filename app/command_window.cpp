@@ -86,7 +86,8 @@ class Desktop {
   }
 
   MouseCommand mouse_command(const WindowEvents& events) {
-    MouseCommand command{.heading = camera_.yaw, .reaches = workbench_.settings().preferences.reach};
+    MouseCommand command{.heading = camera_.yaw,
+                         .reaches = workbench_.settings().preferences.reach};
     if (events.pointer && !events.held_buttons.contains(GLFW_MOUSE_BUTTON_MIDDLE)) {
       command.ray = camera_.eye(viewer_.aspect()).ray(*events.pointer);
     }

@@ -46,7 +46,9 @@ void listen_for_interruption() {
   }
 }
 
-bool was_interrupted() { return interruption(); }
+bool was_interrupted() {
+  return interruption();
+}
 
 void stop_if_interrupted() {
   if (was_interrupted()) {

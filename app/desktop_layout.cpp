@@ -11,9 +11,10 @@ constexpr ImGuiWindowFlags caption = ImGuiWindowFlags_NoDecoration | ImGuiWindow
                                      ImGuiWindowFlags_NoFocusOnAppearing;
 
 void show_hint(bool reaches) {
-  ImGui::TextColored({1.0F, 0.75F, 0.25F, 1.0F}, "%s",
-                     reaches ? "Point at a thing and hold the left button.\nScroll up to lift it."
-                             : "Lower the hand to a thing and hold the left\nbutton. Scroll up to lift.");
+  ImGui::TextColored(
+      {1.0F, 0.75F, 0.25F, 1.0F}, "%s",
+      reaches ? "Point at a thing and hold the left button.\nScroll up to lift it."
+              : "Lower the hand to a thing and hold the left\nbutton. Scroll up to lift.");
   ImGui::Separator();
   constexpr std::array<std::pair<const char*, const char*>, 9> controls{
       {{"Mouse", "move the hand"},

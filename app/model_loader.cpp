@@ -28,7 +28,8 @@ std::optional<ModelLoader::Outcome> ModelLoader::poll() {
     done_ = 0.0;
     loading_ = std::async(std::launch::async, &ModelLoader::load, this, waiting_.front());
   }
-  if (!loading_.valid() || loading_.wait_for(std::chrono::seconds{0}) != std::future_status::ready) {
+  if (!loading_.valid() ||
+      loading_.wait_for(std::chrono::seconds{0}) != std::future_status::ready) {
     return std::nullopt;
   }
   waiting_.pop_front();

@@ -63,7 +63,9 @@ Overlay::Overlay(const Device& device, const Attachment& attachment, float text_
   ImGui_ImplVulkan_DestroyFontUploadObjects();
 }
 
-Overlay::~Overlay() { ImGui_ImplVulkan_Shutdown(); }
+Overlay::~Overlay() {
+  ImGui_ImplVulkan_Shutdown();
+}
 
 void Overlay::draw_on(const GpuImage& image) {
   framebuffer_ = pass_.make_framebuffer(device_, {&image});

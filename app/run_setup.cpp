@@ -40,8 +40,9 @@ void check_outputs(std::initializer_list<std::optional<fs::path>> outputs,
     for (const fs::path& other : inputs) {
       if (fs::weakly_canonical(fs::absolute(other, ignored), ignored) ==
           fs::weakly_canonical(fs::absolute(*output, ignored), ignored)) {
-        throw file_error(*output, 0, "this file is named twice, and would be overwritten; give the "
-                                     "output a name of its own");
+        throw file_error(*output, 0,
+                         "this file is named twice, and would be overwritten; give the "
+                         "output a name of its own");
       }
     }
     inputs.push_back(*output);

@@ -50,7 +50,8 @@ double Viewer::aspect() const {
 void Viewer::fit_picture(VkExtent2D size, bool antialias) {
   if (!pass_ || pass_->format().antialias != antialias) {
     device_.wait_idle();
-    pass_.emplace(device_, PictureFormat{size, 1, antialias, device_.is_software() ? 1024U : 4096U});
+    pass_.emplace(device_,
+                  PictureFormat{size, 1, antialias, device_.is_software() ? 1024U : 4096U});
   } else if (const VkExtent2D old = pass_->format().extent;
              old.width != size.width || old.height != size.height) {
     device_.wait_idle();
@@ -73,7 +74,9 @@ void Viewer::draw(const Scene& scene, const FrameState& state, const OrbitCamera
   swapchain_.present(ring_, frame, pass_->picture(), size_);
 }
 
-Image Viewer::screenshot() const { return pass_.value().picture().download(device_); }
+Image Viewer::screenshot() const {
+  return pass_.value().picture().download(device_);
+}
 
 bool wheel_zooms(const WindowEvents& events) {
   return events.held_keys.contains(GLFW_KEY_LEFT_CONTROL) ||

@@ -18,8 +18,8 @@ std::string last_failure() {
 
 GLFWwindow* create_window(unsigned width, unsigned height) {
   glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
-  GLFWwindow* window = glfwCreateWindow(static_cast<int>(width), static_cast<int>(height), "Prehend",
-                                        nullptr, nullptr);
+  GLFWwindow* window = glfwCreateWindow(static_cast<int>(width), static_cast<int>(height),
+                                        "Prehend", nullptr, nullptr);
   if (window == nullptr) {
     throw Unavailable{"the window cannot be opened: " + last_failure()};
   }
@@ -43,13 +43,16 @@ void note(int code, int action, std::set<int>& down, std::set<int>& held) {
 
 Window::Library::Library() {
   if (glfwInit() == GLFW_FALSE) {
-    throw Unavailable{fmt::format("there is no display ({}); run it on a desktop, or use 'prehend "
-                                  "replay' or --screenshot, which need none",
-                                  last_failure())};
+    throw Unavailable{
+        fmt::format("there is no display ({}); run it on a desktop, or use 'prehend "
+                    "replay' or --screenshot, which need none",
+                    last_failure())};
   }
 }
 
-Window::Library::~Library() { glfwTerminate(); }
+Window::Library::~Library() {
+  glfwTerminate();
+}
 
 bool Window::can_open() {
   const bool started = glfwInit() == GLFW_TRUE;
@@ -79,13 +82,14 @@ void Window::listen() {
   glfwSetMouseButtonCallback(get(), [](GLFWwindow* window, int button, int action, int /*mods*/) {
     note(button, action, owner_of(window).buttons_down_, owner_of(window).events_.held_buttons);
   });
-  glfwSetKeyCallback(get(), [](GLFWwindow* window, int key, int /*code*/, int action, int /*mods*/) {
-    Window& owner = owner_of(window);
-    note(key, action, owner.keys_down_, owner.events_.held_keys);
-    if (action == GLFW_PRESS) {
-      owner.events_.pressed_keys.push_back(key);
-    }
-  });
+  glfwSetKeyCallback(get(),
+                     [](GLFWwindow* window, int key, int /*code*/, int action, int /*mods*/) {
+                       Window& owner = owner_of(window);
+                       note(key, action, owner.keys_down_, owner.events_.held_keys);
+                       if (action == GLFW_PRESS) {
+                         owner.events_.pressed_keys.push_back(key);
+                       }
+                     });
   glfwSetDropCallback(get(), [](GLFWwindow* window, int count, const char** paths) {
     for (const char* path : std::span{paths, static_cast<std::size_t>(count)}) {
       owner_of(window).events_.dropped_files.emplace_back(path);
@@ -117,7 +121,9 @@ WindowEvents Window::poll() {
   return events_;
 }
 
-bool Window::should_close() const { return glfwWindowShouldClose(get()) == GLFW_TRUE; }
+bool Window::should_close() const {
+  return glfwWindowShouldClose(get()) == GLFW_TRUE;
+}
 
 VkExtent2D Window::size() const {
   int width = 0;

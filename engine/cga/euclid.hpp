@@ -23,10 +23,18 @@ inline constexpr Vec3 unit_x{1.0, 0.0, 0.0};
 inline constexpr Vec3 unit_y{0.0, 1.0, 0.0};
 inline constexpr Vec3 unit_z{0.0, 0.0, 1.0};
 
-inline double square(double value) { return value * value; }
-inline double length_squared(const Vec3& vector) { return glm::dot(vector, vector); }
-inline double largest(const Vec3& vector) { return std::max({vector.x, vector.y, vector.z}); }
-inline double smallest(const Vec3& vector) { return std::min({vector.x, vector.y, vector.z}); }
+inline double square(double value) {
+  return value * value;
+}
+inline double length_squared(const Vec3& vector) {
+  return glm::dot(vector, vector);
+}
+inline double largest(const Vec3& vector) {
+  return std::max({vector.x, vector.y, vector.z});
+}
+inline double smallest(const Vec3& vector) {
+  return std::min({vector.x, vector.y, vector.z});
+}
 
 inline bool is_finite(const Vec3& vector) {
   return std::isfinite(vector.x) && std::isfinite(vector.y) && std::isfinite(vector.z);

@@ -60,16 +60,22 @@ inline Motor reverse(const Motor& motor) {
   return {glm::conjugate(motor.real), glm::conjugate(motor.ideal)};
 }
 
-inline Rotor rotor_of(const Motor& motor) { return {motor.real}; }
+inline Rotor rotor_of(const Motor& motor) {
+  return {motor.real};
+}
 
 inline Translator translator_of(const Motor& motor) {
   const Quat half = motor.ideal * glm::conjugate(motor.real);
   return {2.0 * Vec3{half.x, half.y, half.z}};
 }
 
-inline Motor to_motor(const Pose& pose) { return Translator{pose.position} * Rotor{pose.rotation}; }
+inline Motor to_motor(const Pose& pose) {
+  return Translator{pose.position} * Rotor{pose.rotation};
+}
 
-inline Pose to_pose(const Motor& motor) { return {translator_of(motor).offset, motor.real}; }
+inline Pose to_pose(const Motor& motor) {
+  return {translator_of(motor).offset, motor.real};
+}
 
 /// The motor of a rigid GLM matrix.
 Motor to_motor(const glm::dmat4& matrix);

@@ -18,10 +18,10 @@ struct FingerProportions {
 // The thesis puts the index knuckle 0.463 lengths from the wrist. Its other offsets were in
 // figures; these keep that one, and follow the knuckles of tracked hands.
 constexpr std::array<FingerProportions, 4> finger_proportions{{
-    {-0.255, -0.025, 0.447, -0.126, 0.374, {0.265, 0.143, 0.097}},
-    {-0.015, 0.0, 0.447, 0.0, 0.373, {0.277, 0.170, 0.108}},
-    {0.210, -0.020, 0.418, 0.077, 0.336, {0.259, 0.165, 0.107}},
-    {0.415, -0.065, 0.382, 0.179, 0.295, {0.206, 0.117, 0.093}},
+    {-0.275, -0.025, 0.447, -0.126, 0.374, {0.265, 0.143, 0.097}},
+    {-0.02, 0.0, 0.447, 0.0, 0.373, {0.277, 0.170, 0.108}},
+    {0.222, -0.020, 0.418, 0.077, 0.336, {0.259, 0.165, 0.107}},
+    {0.442, -0.065, 0.382, 0.179, 0.295, {0.206, 0.117, 0.093}},
 }};
 
 }  // namespace

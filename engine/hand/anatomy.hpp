@@ -35,7 +35,9 @@ enum ThumbAngle : std::size_t {
 /// A finger's angles. Only the ring and little fingers have the first two, which arch the palm.
 enum class FingerAngle : std::size_t { arch_abduction, arch_flexion, abduction, mcp, pip, dip };
 
-constexpr bool arches(Digit finger) { return angle_count_of[finger] == 6; }
+constexpr bool arches(Digit finger) {
+  return angle_count_of[finger] == 6;
+}
 
 constexpr std::size_t angle_index(Digit finger, FingerAngle angle) {
   return first_angle_of[finger] + angle_count_of[finger] + static_cast<std::size_t>(angle) - 6;
@@ -46,12 +48,22 @@ using Bone = std::size_t;
 inline constexpr std::size_t bone_count = 20;
 inline constexpr Bone wrist_bone = 0;
 
-constexpr Bone metacarpal_of(Digit digit) { return digit == thumb ? 1 : 4 * digit; }
-constexpr Bone proximal_of(Digit digit) { return metacarpal_of(digit) + 1; }
-constexpr Bone distal_of(Digit digit) { return 4 * digit + 3; }
+constexpr Bone metacarpal_of(Digit digit) {
+  return digit == thumb ? 1 : 4 * digit;
+}
+constexpr Bone proximal_of(Digit digit) {
+  return metacarpal_of(digit) + 1;
+}
+constexpr Bone distal_of(Digit digit) {
+  return 4 * digit + 3;
+}
 /// The wrist counts as the thumb's, moved by none of its angles.
-constexpr Digit digit_of(Bone bone) { return static_cast<Digit>(bone / 4); }
-constexpr bool is_phalanx(Bone bone) { return bone >= proximal_of(digit_of(bone)); }
+constexpr Digit digit_of(Bone bone) {
+  return static_cast<Digit>(bone / 4);
+}
+constexpr bool is_phalanx(Bone bone) {
+  return bone >= proximal_of(digit_of(bone));
+}
 
 /// How many of its digit's angles, counted from the first, move the bone.
 constexpr std::size_t angles_moving(Bone bone) {

@@ -32,7 +32,7 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
   }
   for (const Digit finger : all_fingers) {
     const Bone bone = metacarpal_of(finger);
-    const double knuckle = std::array{0.0, 12.2, 12.8, 12.2, 11.2}[finger];
+    const double knuckle = std::array{0.0, 12.8, 13.0, 12.5, 12.0}[finger];
     flesh.push_back({ball(bone, 0.1, {0, -2, 0}, finger == little_finger ? 13.0 : 14.5),
                      ball(bone, 1.0, {0, -3.2, 0}, knuckle)});
   }
@@ -40,7 +40,8 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
   const Bone thumb_root = metacarpal_of(thumb);
   const Bone little_root = metacarpal_of(little_finger);
   // The thumb's metacarpal, its mound and its web; the heel of the hand; the wrist.
-  flesh.push_back({ball(thumb_root, 0.05, {0, -1, 0}, 14.0), ball(thumb_root, 1, {0, -1, 0}, 12.4)});
+  flesh.push_back(
+      {ball(thumb_root, 0.05, {0, -1, 0}, 14.0), ball(thumb_root, 1, {0, -1, 0}, 12.4)});
   flesh.push_back({ball(wrist_bone, 0, {-9, -11, -21}, 14.5),  //
                    ball(thumb_root, 0.62, {-3, -6, 0}, 13.0)});
   flesh.push_back({ball(metacarpal_of(index_finger), 0.8, {-3, -4, 0}, 9.5),

@@ -22,7 +22,9 @@ struct Skeleton {
 Skeleton forward_kinematics(const Anatomy& anatomy, const HandPose& pose);
 
 /// The point `distance` along a bone from its root.
-inline Vec3 along(const Pose& bone, double distance) { return bone * Vec3{0.0, 0.0, -distance}; }
+inline Vec3 along(const Pose& bone, double distance) {
+  return bone * Vec3{0.0, 0.0, -distance};
+}
 
 /// The tip joint, which lies inside the fingertip.
 Vec3 fingertip(const Anatomy& anatomy, const Skeleton& skeleton, Digit digit);
@@ -30,8 +32,12 @@ Vec3 fingertip(const Anatomy& anatomy, const Skeleton& skeleton, Digit digit);
 /// Indices into the joints of XR_EXT_hand_tracking.
 inline constexpr std::size_t palm_joint = 0;
 inline constexpr std::size_t wrist_joint = 1;
-constexpr std::size_t joint_of(Bone bone) { return bone + digit_of(bone) + 1; }
-constexpr std::size_t tip_joint_of(Digit digit) { return joint_of(distal_of(digit)) + 1; }
+constexpr std::size_t joint_of(Bone bone) {
+  return bone + digit_of(bone) + 1;
+}
+constexpr std::size_t tip_joint_of(Digit digit) {
+  return joint_of(distal_of(digit)) + 1;
+}
 
 std::array<Pose, hand_joint_count> openxr_joints(const Anatomy& anatomy, const Skeleton& skeleton);
 

@@ -9,8 +9,12 @@ namespace prehend {
 
 inline constexpr std::array<Side, 2> both_sides{Side::left, Side::right};
 
-inline std::string_view name_of(Side side) { return side == Side::left ? "left" : "right"; }
-inline Side opposite(Side side) { return side == Side::left ? Side::right : Side::left; }
+inline std::string_view name_of(Side side) {
+  return side == Side::left ? "left" : "right";
+}
+inline Side opposite(Side side) {
+  return side == Side::left ? Side::right : Side::left;
+}
 
 /// One value for each hand.
 template <typename Value>

@@ -20,7 +20,8 @@ HandSkin make_standard_skin() {
 Vec3 stretch(const Vec3& local, Bone bone, const Anatomy& from, const Anatomy& to) {
   const auto shaft = [bone](const Anatomy& anatomy) {
     const Digit digit = digit_of(bone);
-    return anatomy.lengths[bone] - (bone == distal_of(digit) ? fingertip_radius(anatomy, digit) : 0);
+    return anatomy.lengths[bone] -
+           (bone == distal_of(digit) ? fingertip_radius(anatomy, digit) : 0);
   };
   const double on_shaft = std::clamp(-local.z, 0.0, shaft(from));
   const double fraction = on_shaft > 0.0 ? on_shaft / shaft(from) : 0.0;

@@ -26,9 +26,10 @@ Crease palm_line(const Vec3& point, const Vec3& start, const Vec3& bend, const V
     const double fraction = nearest_fraction(from, to, flat);
     const Vec3 offset = flat - glm::mix(from, to, fraction);
     const double reached = t - (1.0 - fraction) / pieces;
-    crease = nearer(crease, {std::copysign(glm::length(offset), glm::cross(to - from, offset).y) * mm,
-                             glm::smoothstep(0.0, 0.12, reached) *
-                                 (1.0 - glm::smoothstep(0.65, 1.0, reached))});
+    crease =
+        nearer(crease,
+               {std::copysign(glm::length(offset), glm::cross(to - from, offset).y) * mm,
+                glm::smoothstep(0.0, 0.12, reached) * (1.0 - glm::smoothstep(0.65, 1.0, reached))});
     from = to;
   }
   return crease;

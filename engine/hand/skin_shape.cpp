@@ -7,7 +7,9 @@ namespace {
 
 constexpr double mm = millimetre;
 
-double bump(double distance, double width) { return std::exp(-square(distance / width)); }
+double bump(double distance, double width) {
+  return std::exp(-square(distance / width));
+}
 
 /// A tapered capsule in the wrist's frame.
 struct Limb {
@@ -36,7 +38,7 @@ class SkinField {
                          bones[end.bone] * end.centre, end.radius - swelling});
       }
     }
-    
+
     const auto on_proximal = [&](Digit finger, double below, double distance) {
       return bones[proximal_of(finger)] * Vec3{0.0, -below, -distance};
     };
@@ -179,8 +181,8 @@ std::pair<double, double> BindHand::on_nail(Digit digit, const Vec3& point) cons
   const double half_width = 0.78 * radius;
   const double along_nail =
       (local.z - (anatomy.lengths[distal_of(digit)] - 0.12 * radius - half_length)) / half_length;
-  const double outline =
-      std::cbrt(std::pow(std::abs(along_nail), 3.0) + std::pow(std::abs(local.x) / half_width, 3.0));
+  const double outline = std::cbrt(std::pow(std::abs(along_nail), 3.0) +
+                                   std::pow(std::abs(local.x) / half_width, 3.0));
   return {std::max((outline - 1.0) * half_width, 0.12 * radius - local.y), along_nail / 2.0 + 0.5};
 }
 

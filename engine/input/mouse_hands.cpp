@@ -15,7 +15,9 @@ constexpr double resting_curl = 0.1;
 constexpr double closing_time = 0.4;
 constexpr double opening_time = 0.15;
 
-Vec3 hollow_of(const Anatomy& anatomy) { return Vec3{0.0, -0.04, -0.09} * anatomy.girth; }
+Vec3 hollow_of(const Anatomy& anatomy) {
+  return Vec3{0.0, -0.04, -0.09} * anatomy.girth;
+}
 
 double approach(double value, double goal, double most) {
   return value + std::clamp(goal - value, -most, most);
@@ -118,7 +120,8 @@ void MouseHands::press(Hand& hand, const Simulation& simulation, const MouseComm
     hand.open_closure = -1.0;
     return;
   }
-  const Reach reach = plan_reach(simulation, *pointed_object_, hand.anatomy, *command.grip, heading_);
+  const Reach reach =
+      plan_reach(simulation, *pointed_object_, hand.anatomy, *command.grip, heading_);
   hand.phase = Phase::going_over;
   hand.grip = reach.grip;
   hand.goal = {reach.wrist * hollow_of(hand.anatomy), reach.wrist.rotation};
@@ -178,14 +181,16 @@ Pose MouseHands::destination(const Hand& hand) const {
 HandInput MouseHands::input_of(const Hand& hand) {
   const Pose wrist{hand.pose * -hollow_of(hand.anatomy), hand.pose.rotation};
   // The thumb lies easy until it is needed.
-  const double of_thumb = std::min(hand.closure, std::max(0.0, 2.5 * (hand.closure - resting_curl)));
+  const double of_thumb =
+      std::min(hand.closure, std::max(0.0, 2.5 * (hand.closure - resting_curl)));
   const Curls curls{of_thumb, hand.closure, hand.closure, hand.closure, hand.closure};
   if (hand.pinching == 0.0) {
     return HandInput::from_curl(wrist, curls);
   }
-  AnglesInDegrees angles = interpolate({{}, curl_posture(curls)},
-                                       {{}, pinch_posture(hand.anatomy, hand.closure)}, hand.pinching)
-                               .angles;
+  AnglesInDegrees angles =
+      interpolate({{}, curl_posture(curls)}, {{}, pinch_posture(hand.anatomy, hand.closure)},
+                  hand.pinching)
+          .angles;
   for (double& angle : angles) {
     angle /= degree;
   }
@@ -215,7 +220,8 @@ InputFrame MouseHands::step(const Simulation& simulation, const MouseCommand& co
                 glm::length(error) < near && glm::length(turn) < 3.0 * degree);
 
   const bool closes = hand.phase == Phase::closing || hand.phase == Phase::holding;
-  const double open = hand.phase == Phase::hovering ? resting_curl : std::max(hand.open_closure, 0.0);
+  const double open =
+      hand.phase == Phase::hovering ? resting_curl : std::max(hand.open_closure, 0.0);
   hand.closure = approach(hand.closure, closes ? 1.0 : open,
                           step_time / (closes ? closing_time : opening_time));
   const bool pinches = hand.grip == Grip::pinch && hand.phase != Phase::hovering;

@@ -21,7 +21,9 @@ void OrbitCamera::orbit(double yaw_change, double pitch_change) {
   pitch = std::clamp(pitch + pitch_change, 8.0 * degree, 88.0 * degree);
 }
 
-void OrbitCamera::zoom(double factor) { distance = std::clamp(distance * factor, 0.2, 30.0); }
+void OrbitCamera::zoom(double factor) {
+  distance = std::clamp(distance * factor, 0.2, 30.0);
+}
 
 void OrbitCamera::frame(const Bounds& bounds) {
   if (!bounds.empty()) {

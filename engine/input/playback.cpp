@@ -36,7 +36,10 @@ HandInput interpolate(const HandInput& from, const HandInput& to, double fractio
 }  // namespace
 
 Playback::Playback(const std::filesystem::path& file)
-    : reader_{file}, before_{reader_.next().value()}, after_{reader_.next()}, start_{before_.time} {}
+    : reader_{file},
+      before_{reader_.next().value()},
+      after_{reader_.next()},
+      start_{before_.time} {}
 
 std::optional<InputFrame> Playback::next() {
   const double time = start_ + static_cast<double>(steps_++) / frames_per_second;

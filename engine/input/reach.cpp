@@ -48,8 +48,8 @@ Reach pinching(const Bounds& object, Anatomy anatomy) {
 
 }  // namespace
 
-Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy& anatomy, Grip grip,
-                 double heading) {
+Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy& anatomy,
+                 Grip grip, double heading) {
   const auto seen_from = [&](const Pose& frame) {
     const Bounds extent = extent_in(frame, simulation, object);
     Bounds mirrored;
@@ -61,7 +61,8 @@ Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy
   const Vec3 size = seen_from(frame).size();
   const bool is_tall = size.y > 70 * mm && size.y > std::min(size.x, size.z);
   const double width = std::min(size.x, size.z);
-  const bool pinches = grip == Grip::pinch || width < 30 * mm || (size.y < 55 * mm && width < 70 * mm);
+  const bool pinches =
+      grip == Grip::pinch || width < 30 * mm || (size.y < 55 * mm && width < 70 * mm);
   // The hand turns, as little as it must, to close across the object's narrow way.
   double narrowest = infinity;
   for (const double turn : {0, 15, -15, 30, -30, 45, -45, 60, -60, 75, -75, 90}) {
@@ -74,7 +75,7 @@ Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy
   }
   const Bounds extent = seen_from(frame);
   Reach reach = pinches   ? pinching(extent, anatomy)
-                : is_tall ? Reach{from_the_side(extent, anatomy.girth), Grip::grasp, 0.0}
+                : is_tall ? Reach{from_the_side(extent, anatomy.girth), Grip::grasp, 0.14}
                           : Reach{from_above(extent, anatomy.girth), Grip::grasp, 0.22};
   reach.wrist = frame * for_side(anatomy.side, reach.wrist);
   return reach;

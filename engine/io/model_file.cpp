@@ -17,7 +17,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Vec3 to_vector(const aiVector3D& vector) { return {vector.x, vector.y, vector.z}; }
+Vec3 to_vector(const aiVector3D& vector) {
+  return {vector.x, vector.y, vector.z};
+}
 
 glm::dmat4 to_matrix(const aiMatrix4x4& m) {
   return {m.a1, m.b1, m.c1, m.d1, m.a2, m.b2, m.c2, m.d2,
@@ -58,8 +60,8 @@ class ModelReader {
       return;
     }
     if (triangles_ += mesh.faces.size(); triangles_ > most_triangles) {
-      throw file_error(
-          file_, 0, fmt::format("it has over {} triangles; simplify it first", most_triangles));
+      throw file_error(file_, 0,
+                       fmt::format("it has over {} triangles; simplify it first", most_triangles));
     }
     const Mat3 for_normals = glm::transpose(glm::inverse(Mat3{transform}));
     for (unsigned vertex = 0; vertex < source.mNumVertices; ++vertex) {
@@ -68,7 +70,8 @@ class ModelReader {
         throw file_error(file_, 0, "a vertex is infinite or not a number; export the model again");
       }
       if (source.HasNormals()) {
-        mesh.normals.push_back(direction_or(for_normals * to_vector(source.mNormals[vertex]), unit_y));
+        mesh.normals.push_back(
+            direction_or(for_normals * to_vector(source.mNormals[vertex]), unit_y));
       }
       if (source.HasTextureCoords(0)) {
         mesh.uvs.emplace_back(source.mTextureCoords[0][vertex].x,
@@ -112,6 +115,7 @@ class ModelReader {
       image = decode_embedded(*embedded);
     } else {
       std::replace(name.begin(), name.end(), '\\', '/');
+      name.erase(name.find_last_not_of(" \t\r") + 1);
       // A path from the author's machine often ends in a file that lies beside the model.
       for (const fs::path& path : {fs::path{name}, fs::path{name}.filename()}) {
         if (std::error_code ignored;
@@ -122,9 +126,10 @@ class ModelReader {
       }
     }
     if (!image) {
-      listener_.warning(fmt::format("{}: the texture '{}' is missing or unreadable, so that part "
-                                    "is drawn in its plain colour",
-                                    file_.string(), name));
+      listener_.warning(
+          fmt::format("{}: the texture '{}' is missing or unreadable, so that part "
+                      "is drawn in its plain colour",
+                      file_.string(), name));
       return nullptr;
     }
     return std::make_shared<const Image>(std::move(*image));
@@ -212,7 +217,8 @@ std::vector<ModelPart> import_model(const fs::path& file, const ImportOptions& o
   if (std::none_of(surface.faces.begin(), surface.faces.end(), [&](const Face& face) {
         return length_squared(area_vector(surface.triangle(face))) > 0.0;
       })) {
-    throw file_error(file, 0, "it holds no triangles; a model of points or lines cannot be touched");
+    throw file_error(file, 0,
+                     "it holds no triangles; a model of points or lines cannot be touched");
   }
   face_outward(parts, surface);
   return parts;

@@ -48,7 +48,8 @@ std::vector<NamedMesh> drawn_meshes(const Scene& scene, const FrameState& state)
     if (const std::optional<FrameState::Hand>& hand = state.hands[side]) {
       const HandSkin bind = make_skin(hand->anatomy);
       const BoneMotors motors = bone_motors(bind, forward_kinematics(hand->anatomy, hand->pose));
-      meshes.push_back({fmt::format("hand_{}", name_of(side)), skin(bind.mesh, bind.weights, motors)});
+      meshes.push_back(
+          {fmt::format("hand_{}", name_of(side)), skin(bind.mesh, bind.weights, motors)});
     }
   }
   return meshes;

@@ -82,7 +82,11 @@ void OutputFile::commit() {
   }
 }
 
-fs::path settings_folder() { return user_folder("XDG_CONFIG_HOME", "APPDATA", ".config"); }
-fs::path cache_folder() { return user_folder("XDG_CACHE_HOME", "LOCALAPPDATA", ".cache"); }
+fs::path settings_folder() {
+  return user_folder("XDG_CONFIG_HOME", "APPDATA", ".config");
+}
+fs::path cache_folder() {
+  return user_folder("XDG_CACHE_HOME", "LOCALAPPDATA", ".cache");
+}
 
 }  // namespace prehend

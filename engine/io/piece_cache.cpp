@@ -89,7 +89,8 @@ PointSets cached_pieces(const Mesh& surface, std::string_view name, const fs::pa
   try {
     write_entry(file, pieces);
   } catch (const std::runtime_error& failure) {
-    listener.warning(fmt::format("the convex pieces of {} are not cached: {}", name, failure.what()));
+    listener.warning(
+        fmt::format("the convex pieces of {} are not cached: {}", name, failure.what()));
   }
   return pieces;
 }

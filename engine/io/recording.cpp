@@ -151,8 +151,9 @@ RecordingReader::RecordingReader(const std::filesystem::path& file) : lines_{fil
                        wanted.substr(0, wanted.size() - 1));
   }
   if (const Json version = header.value("version", Json{}); version != recording_version) {
-    throw lines_.error(fmt::format("version {} is not known to this release, which reads version {}",
-                                   version.dump(), recording_version));
+    throw lines_.error(
+        fmt::format("version {} is not known to this release, which reads version {}",
+                    version.dump(), recording_version));
   }
 }
 

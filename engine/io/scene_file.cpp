@@ -147,8 +147,8 @@ class SceneReader {
       } else {
         parts = import_model(folder_ / path, options, listener_);
       }
-      model = finish_model(std::move(parts), is_built_in ? "the mug" : path, cache_folder(),
-                           listener_);
+      model =
+          finish_model(std::move(parts), is_built_in ? "the mug" : path, cache_folder(), listener_);
     } catch (const InputError& failure) {
       throw table.error("mesh", failure.what());
     }
@@ -173,6 +173,8 @@ Scene load_scene(const fs::path& file, const LoadListener& listener) {
   return parse_scene(read_text(file), file, listener);
 }
 
-Scene load_scene(const fs::path& file) { return load_scene(file, {}); }
+Scene load_scene(const fs::path& file) {
+  return load_scene(file, {});
+}
 
 }  // namespace prehend

@@ -42,7 +42,8 @@ void read_tunables(const TomlTable& root, SimulationSettings& settings) {
     }
     table->allow_only(keys);
     *each.value = table->number(each.key).value_or(*each.value);
-    table->require(check_range(std::string{each.key}, *each.value, each.least, each.most, each.unit));
+    table->require(
+        check_range(std::string{each.key}, *each.value, each.least, each.most, each.unit));
   }
 }
 

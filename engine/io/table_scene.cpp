@@ -31,7 +31,6 @@ double likely_scale(double size) {
   return 0.1 / size;
 }
 
-
 }  // namespace
 
 Scene demo_scene(const LoadListener& listener) {
@@ -54,14 +53,16 @@ SceneObject handy_object(const std::filesystem::path& file, const LoadListener& 
   const UpAxis up = likely_up(given);
   const double scale = likely_scale(largest(given.size()));
   if (up == UpAxis::z) {
-    listener.warning(fmt::format("{} stands on z = 0, so it is shown with Z up; a scene file can "
-                                 "set 'up'",
-                                 file.string()));
+    listener.warning(
+        fmt::format("{} stands on z = 0, so it is shown with Z up; a scene file can "
+                    "set 'up'",
+                    file.string()));
   }
   if (scale != 1.0) {
-    listener.warning(fmt::format("{} is {:.3g} units across, so it is shown at a scale of {:.3g}; a "
-                                 "scene file can set 'scale'",
-                                 file.string(), largest(given.size()), scale));
+    listener.warning(
+        fmt::format("{} is {:.3g} units across, so it is shown at a scale of {:.3g}; a "
+                    "scene file can set 'scale'",
+                    file.string(), largest(given.size()), scale));
   }
   reorient(parts, up, Dilator{scale});
 
@@ -92,8 +93,8 @@ Scene models_on_table(std::span<const std::filesystem::path> files, const LoadLi
   const Vec3 corner = table.pose.position - grid / 2.0 + unit_y * (size.y / 2.0 + 0.5 * millimetre);
   for (std::size_t i = 0; i < objects.size(); ++i) {
     const std::size_t row = i / columns;
-    objects[i].pose.position += corner + Vec3{cell.x * (static_cast<double>(i % columns) + 0.5), 0.0,
-                                              cell.z * (static_cast<double>(row) + 0.5)};
+    objects[i].pose.position += corner + Vec3{cell.x * (static_cast<double>(i % columns) + 0.5),
+                                              0.0, cell.z * (static_cast<double>(row) + 0.5)};
     objects[i].name = unused_name(scene, objects[i].name);
     scene.objects.push_back(std::move(objects[i]));
   }

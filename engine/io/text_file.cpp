@@ -39,8 +39,8 @@ std::ifstream open_input(const std::filesystem::path& file) {
   }
   std::ifstream stream{file, std::ios::binary};
   if (!stream) {
-    throw file_error(file, 0,
-                     "cannot be read: " + std::generic_category().message(errno) + "; check the path");
+    throw file_error(
+        file, 0, "cannot be read: " + std::generic_category().message(errno) + "; check the path");
   }
   return stream;
 }

@@ -59,8 +59,9 @@ TomlTable TomlTable::parse(std::string_view text, const std::filesystem::path& f
     auto document = std::make_shared<const toml::table>(toml::parse(text));
     return TomlTable{std::make_shared<State>(State{document, file, document.get()})};
   } catch (const toml::parse_error& failure) {
-    throw file_error(file, failure.source().begin.line,
-                     fmt::format("{}{}", failure.description(), likely_cure(failure.description())));
+    throw file_error(
+        file, failure.source().begin.line,
+        fmt::format("{}{}", failure.description(), likely_cure(failure.description())));
   }
 }
 
@@ -98,7 +99,9 @@ void TomlTable::check_version(int newest) const {
   }
 }
 
-bool TomlTable::has(std::string_view key) const { return state_->find(key) != nullptr; }
+bool TomlTable::has(std::string_view key) const {
+  return state_->find(key) != nullptr;
+}
 
 std::optional<double> TomlTable::number(std::string_view key) const {
   const toml::node* node = state_->find(key);

@@ -9,7 +9,9 @@ namespace prehend {
 namespace {
 
 /// To a tenth of a micrometre, without trailing zeros or a negative zero.
-double rounded(double value) { return std::round(value * 1e7) / 1e7 + 0.0; }
+double rounded(double value) {
+  return std::round(value * 1e7) / 1e7 + 0.0;
+}
 
 std::string pose_text(const Pose& pose) {
   const auto& [p, q] = pose;
@@ -30,7 +32,9 @@ std::string hand_text(const HandState& hand, const Scene& scene) {
 
 }  // namespace
 
-std::string trace_header() { return "{\"format\":\"prehend-trace\",\"version\":1}\n"; }
+std::string trace_header() {
+  return "{\"format\":\"prehend-trace\",\"version\":1}\n";
+}
 
 std::string trace_line(double time, const Simulation& simulation) {
   const Scene& scene = simulation.scene();

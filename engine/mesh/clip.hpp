@@ -11,6 +11,8 @@ namespace prehend {
 /// segment, and stays one.
 void clip_polygon(std::span<const Vec3> polygon, const Plane& plane, std::vector<Vec3>& kept);
 
-inline Plane flipped(const Plane& plane) { return {-plane.normal, -plane.offset}; }
+inline Plane flipped(const Plane& plane) {
+  return {-plane.normal, -plane.offset};
+}
 
 }  // namespace prehend

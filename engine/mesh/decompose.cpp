@@ -200,7 +200,7 @@ class Decomposer {
       surface_.push_back(mesh.triangle(face));
     }
     // A probe in a narrow groove is dropped: nothing could be put there.
-    
+
     for (Probe probe : sample_surface(surface_, probe_count)) {
       probe.position += tolerance_ * probe.normal;
       if (!tree_.nearest({probe.position, 0.7 * tolerance_})) {
@@ -247,8 +247,9 @@ class Decomposer {
   /// Adds the cell's corners that lie in the solid: no surface point marks them.
   void add_buried_corners(std::span<const Plane> walls, std::vector<Vec3>& points) const {
     const auto is_in_cell = [&](const Point& corner) {
-      return std::all_of(walls.begin(), walls.end(),
-                         [&](const Plane& wall) { return inner(corner, wall) <= wall_thickness(); });
+      return std::all_of(walls.begin(), walls.end(), [&](const Plane& wall) {
+        return inner(corner, wall) <= wall_thickness();
+      });
     };
     for (std::size_t i = 0; i < walls.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {

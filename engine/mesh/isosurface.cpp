@@ -7,6 +7,12 @@ namespace {
 
 using Node = glm::ivec3;
 
+Node step(int axis) {
+  Node offset{0};
+  offset[axis % 3] = 1;
+  return offset;
+}
+
 class Grid {
  public:
   Grid(const DistanceField& field, const Bounds& bounds, double spacing)
@@ -23,6 +29,8 @@ class Grid {
       }
       values_[index(node)] = last;
     });
+    while (fill_ambiguous_faces()) {
+    }
   }
 
   template <typename Visit>
@@ -41,24 +49,36 @@ class Grid {
     return static_cast<std::size_t>(flat);
   }
   [[nodiscard]] std::size_t count() const { return values_.size(); }
-  [[nodiscard]] bool holds(const Node& node) const {
-    return glm::all(glm::lessThan(node, size_));
-  }
+  [[nodiscard]] bool holds(const Node& node) const { return glm::all(glm::lessThan(node, size_)); }
   [[nodiscard]] double value(const Node& node) const { return values_[index(node)]; }
   [[nodiscard]] Vec3 position(const Node& node) const { return origin_ + Vec3{node} * spacing_; }
 
  private:
+  /// Where a cell's face is inside only on one diagonal, four quads would share an edge. The
+  /// nearer of the other two nodes is taken in as well. False if there was no such face.
+  bool fill_ambiguous_faces() {
+    bool filled = false;
+    for_each([&](const Node& node) {
+      for (int axis = 0; axis < 3 && holds(node + 1); ++axis) {
+        const std::array corners{&values_[index(node)], &values_[index(node + step(axis))],
+                                 &values_[index(node + step(axis) + step(axis + 1))],
+                                 &values_[index(node + step(axis + 1))]};
+        const std::size_t out = *corners[0] < 0.0 ? 1 : 0;
+        if (*corners[out] >= 0.0 && *corners[out + 2] >= 0.0 && *corners[1 - out] < 0.0 &&
+            *corners[3 - out] < 0.0) {
+          *corners[*corners[out] < *corners[out + 2] ? out : out + 2] = -0.01 * spacing_;
+          filled = true;
+        }
+      }
+    });
+    return filled;
+  }
+
   Vec3 origin_;
   double spacing_;
   Node size_;
   std::vector<double> values_;
 };
-
-Node step(int axis) {
-  Node offset{0};
-  offset[axis % 3] = 1;
-  return offset;
-}
 
 using Quad = std::array<Index, 4>;
 

@@ -36,7 +36,9 @@ void Body::place() {
   reach_ = (glm::length(velocity_) + glm::length(spin_) * radius_) * substep_time;
 }
 
-bool Body::is_drowsy() const { return still_time_ >= time_to_sleep; }
+bool Body::is_drowsy() const {
+  return still_time_ >= time_to_sleep;
+}
 
 void Body::sleep() {
   is_awake_ = false;

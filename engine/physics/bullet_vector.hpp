@@ -11,6 +11,8 @@ inline btVector3 to_bullet(const Vec3& vector) {
           static_cast<btScalar>(vector.z)};
 }
 
-inline Vec3 from_bullet(const btVector3& vector) { return {vector.x(), vector.y(), vector.z()}; }
+inline Vec3 from_bullet(const btVector3& vector) {
+  return {vector.x(), vector.y(), vector.z()};
+}
 
 }  // namespace prehend

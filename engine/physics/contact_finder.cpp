@@ -97,10 +97,10 @@ void ContactFinder::collide_hand_with_body(Side side, std::size_t number) {
   const BodyDefinition& definition = body.definition();
   const double shared_margin = hand_margin + hand.reach() + body.reach();
   // Fixed things belong to the driven pass, in which the hand slides freely.
-  const Surface surface =
-      body.is_fixed() ? Surface{0.0, 0.0}
-                      : overridden(materials_->between(Material::skin, definition.material),
-                                   definition.friction, std::nullopt);
+  const Surface surface = body.is_fixed()
+                              ? Surface{0.0, 0.0}
+                              : overridden(materials_->between(Material::skin, definition.material),
+                                           definition.friction, std::nullopt);
   for (std::uint32_t pad = 0; pad < hand.pads().size(); ++pad) {
     const Convex& shape = hand.pads()[pad].shape;
     const double margin = shared_margin + hand.pads()[pad].reach;

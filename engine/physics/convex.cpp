@@ -6,7 +6,9 @@ namespace prehend {
 namespace {
 
 /// Boxes and cylinders are shrunk by their rounding, and so keep their size.
-double edge_rounding(double least_size) { return std::min(0.4 * millimetre, least_size / 8.0); }
+double edge_rounding(double least_size) {
+  return std::min(0.4 * millimetre, least_size / 8.0);
+}
 
 }  // namespace
 
@@ -37,7 +39,9 @@ Convex Convex::cylinder(double radius, double height) {
 }
 
 // A piece's hull lies just within the model's surface, by about this rounding.
-Convex Convex::hull(const ConvexHull& hull) { return polytope(hull, 0.12 * millimetre); }
+Convex Convex::hull(const ConvexHull& hull) {
+  return polytope(hull, 0.12 * millimetre);
+}
 
 Convex Convex::polytope(ConvexHull core, double radius) {
   Convex shape;

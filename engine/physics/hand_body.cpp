@@ -38,12 +38,11 @@ constexpr double bracing = 3.5;
 constexpr double bracing_give = 1.5 * degree;
 
 /// N·m at a grip strength of 1.
-constexpr JointAngles greatest_torques{
-    2.2, 2.0, 1.2, 1.2, 0.55,           // thumb
-    1.0, 1.1, 0.6, 0.25,                // index
-    1.0, 1.2, 0.65, 0.27,               // middle
-    3.0, 2.5, 0.9, 1.0, 0.55, 0.23,     // ring
-    3.0, 2.0, 0.7, 0.75, 0.4, 0.17};    // little
+constexpr JointAngles greatest_torques{2.2, 2.0, 1.2,  1.2,  0.55,         // thumb
+                                       1.0, 1.1, 0.6,  0.25,               // index
+                                       1.0, 1.2, 0.65, 0.27,               // middle
+                                       3.0, 2.5, 0.9,  1.0,  0.55, 0.23,   // ring
+                                       3.0, 2.0, 0.7,  0.75, 0.4,  0.17};  // little
 
 Vec3 centre_of(const Anatomy& anatomy, const Pose& wrist) {
   return wrist * (Vec3{0.0, -0.01, -0.06} * anatomy.girth);
@@ -66,7 +65,9 @@ HandBody::HandBody(const Anatomy& anatomy, const HandPose& pose)
   place(pose);
 }
 
-Vec3 HandBody::centre() const { return centre_of(anatomy_, pose_.wrist); }
+Vec3 HandBody::centre() const {
+  return centre_of(anatomy_, pose_.wrist);
+}
 
 Bone HandBody::bone_at(std::size_t pad, const Vec3& point) const {
   const auto& [start, end] = flesh_[pad].ends;
@@ -161,9 +162,10 @@ void HandBody::plan(int substep, const SimulationSettings& settings) {
          ++i) {
       const double angle = pose_.angles[i];
       const double room = std::clamp(to.angles[i] - angle, -bracing_give, bracing_give);
-      ground_gained_[i] = touches_[digit] ? std::clamp(ground_gained_[i], angle + std::min(room, 0.0),
-                                                       angle + std::max(room, 0.0))
-                                          : angle;
+      ground_gained_[i] = touches_[digit]
+                              ? std::clamp(ground_gained_[i], angle + std::min(room, 0.0),
+                                           angle + std::max(room, 0.0))
+                              : angle;
     }
   }
   touches_.fill(false);

@@ -11,6 +11,9 @@ constexpr std::size_t most_touches = 8;
 /// Points nearer together than this are one contact.
 constexpr double merge_distance = 1.5 * millimetre;
 
+/// Gaps that differ by less are as good as equal.
+constexpr double same_gap = 2e-6;
+
 Touch touch_between(const PlacedConvex& a, const Vec3& on_a, const PlacedConvex& b,
                     const Vec3& on_b, const Vec3& normal) {
   const Vec3 skin_a = on_a - normal * a.radius_at(on_a);
@@ -76,6 +79,13 @@ void ManifoldFinder::thin_out(const Vec3& normal) {
       std::iter_swap(kept++, outermost);
     }
     direction = glm::normalize(direction + glm::cross(normal, direction));
+  }
+  // A domed face stands on its lowest points, which lie within those.
+  const auto is_lower = [](const Touch& a, const Touch& b) { return a.gap < b.gap; };
+  const double rim_gap = std::max_element(touches_.begin(), kept, is_lower)->gap;
+  std::sort(kept, touches_.end(), is_lower);
+  for (int more = 0; more < 5 && kept != touches_.end() && kept->gap < rim_gap - same_gap; ++more) {
+    ++kept;
   }
   touches_.erase(kept, touches_.end());
 }
@@ -146,7 +156,7 @@ std::span<const Touch> ManifoldFinder::find(const PlacedConvex& a, const PlacedC
   thin_out(normal);
 
   if (std::all_of(touches_.begin(), touches_.end(),
-                  [&](const Touch& touch) { return touch.gap > nearest_touch.gap + 2e-6; })) {
+                  [&](const Touch& touch) { return touch.gap > nearest_touch.gap + same_gap; })) {
     std::erase_if(touches_, [&](const Touch& touch) {
       return length_squared(touch.point - nearest_touch.point) < square(merge_distance);
     });

@@ -5,7 +5,8 @@
 namespace prehend {
 namespace {
 
-/// N/m between hard things of up to a kilogram. Heavier ones get more, so that they sink no deeper.
+/// N/m between hard things. An island with a body of over a kilogram gets more in proportion, so
+/// that nothing sinks deeper under it.
 constexpr double hard_stiffness = 2e5;
 
 Vec3 velocity_at(const Colliders& colliders, const Contact::End& end, const Vec3& point) {
@@ -13,17 +14,15 @@ Vec3 velocity_at(const Colliders& colliders, const Contact::End& end, const Vec3
                                 : colliders.bodies[end.collider.body()].velocity_at(point);
 }
 
-ContactFrame frame_of(const Colliders& colliders, const Contact& contact, const GripSettings& grip) {
+ContactFrame frame_of(const Colliders& colliders, const Contact& contact, const GripSettings& grip,
+                      double heaviest) {
   ContactFrame frame{colliders.pose_of(contact.b.collider).rotation, Vec3{0.0}, grip.pad_stiffness};
   if (contact.force == 0.0 && contact.surface.restitution > 0.0) {
     frame.velocity = velocity_at(colliders, contact.a, contact.touch.point) -
                      velocity_at(colliders, contact.b, contact.touch.point);
   }
   if (!contact.a.collider.is_hand()) {
-    const auto mass_of = [&](const Contact::End& end) {
-      return colliders.bodies[end.collider.body()].definition().mass.value_or(0.0);
-    };
-    frame.stiffness = hard_stiffness * std::max({1.0, mass_of(contact.a), mass_of(contact.b)});
+    frame.stiffness = hard_stiffness * heaviest;
   } else if (colliders.is_fixed(contact.b.collider)) {
     frame.stiffness = hard_stiffness;
   }
@@ -97,19 +96,21 @@ void SimulatedPass::solve_island(Colliders& colliders, std::span<Contact> contac
   const Vec3 origin = root.is_hand() ? colliders.hands[root.side()]->centre()
                                      : colliders.bodies[root.body()].centre();
   problem_.clear();
+  double heaviest = 1.0;
   for (const Member& member : members) {
     if (const Collider collider{member.second}; collider.is_hand()) {
       links_[member.second] = colliders.hands[collider.side()]->add_to(problem_, origin, settings);
     } else {
       links_[member.second] = {problem_.rigids.size()};
       problem_.rigids.push_back(colliders.bodies[collider.body()].node(origin, gravity));
+      heaviest = std::max(heaviest, problem_.rigids.back().mass);
     }
   }
   const std::size_t first_contact = problem_.point_terms.size();
   frames_.clear();
   for (const Member& member : touching) {
     const Contact& contact = contacts[member.second];
-    frames_.push_back(frame_of(colliders, contact, settings.grip));
+    frames_.push_back(frame_of(colliders, contact, settings.grip, heaviest));
     PointTerm& term =
         problem_.point_terms.emplace_back(contact_term(contact, frames_.back(), origin));
     term.a = link_at(colliders, contact.a);

@@ -16,8 +16,12 @@ constexpr double angular_tolerance = 1e-3;
 Vector6 stack(const Vec3& top, const Vec3& bottom) {
   return {top.x, top.y, top.z, bottom.x, bottom.y, bottom.z};
 }
-Vector6 stack(const Twist& twist) { return stack(twist.linear, twist.angular); }
-Twist unstack(const Vector6& v) { return {{v[0], v[1], v[2]}, {v[3], v[4], v[5]}}; }
+Vector6 stack(const Twist& twist) {
+  return stack(twist.linear, twist.angular);
+}
+Twist unstack(const Vector6& v) {
+  return {{v[0], v[1], v[2]}, {v[3], v[4], v[5]}};
+}
 
 /// Adds what `linear`, acting at `point`, and `angular` amount to at the origin.
 void add_at_point(Matrix6& sum, const Vec3& point, const Mat3& linear, const Mat3& angular) {
@@ -183,8 +187,9 @@ class Solver::Newton {
     if (term.push == 0.0 && term.slide.cap == 0.0) {
       return {push, Vec3{0.0}};
     }
-    return {push + pull_at(term.slide, reject(term.slide.target - velocity, term.normal), term.push),
-            pull_at(term.turn, term.turn.target - spin, term.push)};
+    return {
+        push + pull_at(term.slide, reject(term.slide.target - velocity, term.normal), term.push),
+        pull_at(term.turn, term.turn.target - spin, term.push)};
   }
 
   void apply(const Link& link, const Vector6& wrench) {
@@ -247,7 +252,8 @@ class Solver::Newton {
       }
     }
     if (pair.a.rigid != no_node && pair.b.rigid != no_node) {
-      const auto [column, row] = std::minmax(row_of_rigid_[pair.a.rigid], row_of_rigid_[pair.b.rigid]);
+      const auto [column, row] =
+          std::minmax(row_of_rigid_[pair.a.rigid], row_of_rigid_[pair.b.rigid]);
       hessian_.at(row, column) -= stiffness;
     }
     for (const Link* link : links) {
@@ -416,6 +422,8 @@ Solver::Solver(Solver&& other) noexcept = default;
 Solver& Solver::operator=(Solver&& other) noexcept = default;
 Solver::~Solver() = default;
 
-void Solver::solve(Problem& problem) { newton_->solve(problem); }
+void Solver::solve(Problem& problem) {
+  newton_->solve(problem);
+}
 
 }  // namespace prehend

@@ -21,7 +21,8 @@ Function instance_function(VkInstance instance, const char* name) {
 }
 
 std::optional<std::uint32_t> family_for_everything(VkPhysicalDevice gpu, VkSurfaceKHR surface) {
-  const auto families = enumerate<VkQueueFamilyProperties>(vkGetPhysicalDeviceQueueFamilyProperties, gpu);
+  const auto families =
+      enumerate<VkQueueFamilyProperties>(vkGetPhysicalDeviceQueueFamilyProperties, gpu);
   for (std::uint32_t family = 0; family < families.size(); ++family) {
     constexpr VkQueueFlags wanted = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
     VkBool32 presents = VK_TRUE;
@@ -47,8 +48,9 @@ int preference_for(VkPhysicalDeviceType type) {
 Device::Device(DeviceRequest request) : request_{std::move(request)} {
   make_instance();
   if (request_.make_surface) {
-    surface_ = {request_.make_surface(instance()),
-                [this](VkSurfaceKHR surface) { vkDestroySurfaceKHR(instance(), surface, nullptr); }};
+    surface_ = {request_.make_surface(instance()), [this](VkSurfaceKHR surface) {
+                  vkDestroySurfaceKHR(instance(), surface, nullptr);
+                }};
   }
   choose_gpu();
   make_device();

@@ -37,18 +37,19 @@ class Device {
 
   /// Makes an object with one of the `vkCreate…` functions, and owns it with its `vkDestroy…`.
   template <typename Info, typename Handle>
-  [[nodiscard]] Owned<Handle> make(
-      VkResult (*create)(VkDevice, const Info*, const VkAllocationCallbacks*, Handle*),
-      void (*destroy)(VkDevice, Handle, const VkAllocationCallbacks*),
-      const std::type_identity_t<Info>& info) const {
+  [[nodiscard]] Owned<Handle> make(VkResult (*create)(VkDevice, const Info*,
+                                                      const VkAllocationCallbacks*, Handle*),
+                                   void (*destroy)(VkDevice, Handle, const VkAllocationCallbacks*),
+                                   const std::type_identity_t<Info>& info) const {
     Handle handle{};
     check(create(get(), &info, nullptr, &handle), "making a Vulkan object");
     return own(handle, destroy);
   }
 
   template <typename Handle>
-  [[nodiscard]] Owned<Handle> own(
-      Handle handle, void (*destroy)(VkDevice, Handle, const VkAllocationCallbacks*)) const {
+  [[nodiscard]] Owned<Handle> own(Handle handle,
+                                  void (*destroy)(VkDevice, Handle,
+                                                  const VkAllocationCallbacks*)) const {
     return {handle, [device = get(), destroy](Handle owned) { destroy(device, owned, nullptr); }};
   }
 

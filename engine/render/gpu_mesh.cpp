@@ -26,7 +26,8 @@ void GpuMesh::draw(VkCommandBuffer commands) const {
   const VkDeviceSize offset = 0;
   vkCmdBindVertexBuffers(commands, 0, 1, &vertices_.get(), &offset);
   vkCmdBindIndexBuffer(commands, indices_.get(), 0, VK_INDEX_TYPE_UINT32);
-  vkCmdDrawIndexed(commands, static_cast<std::uint32_t>(indices_.size() / sizeof(Index)), 1, 0, 0, 0);
+  vkCmdDrawIndexed(commands, static_cast<std::uint32_t>(indices_.size() / sizeof(Index)), 1, 0, 0,
+                   0);
 }
 
 GpuTexture::GpuTexture(const Device& device, const Image& image)

@@ -20,7 +20,8 @@ Image paint(int width, int height, Painter painter) {
     for (int x = 0; x < width; ++x) {
       const Pixel pixel = painter(Place{(x + 0.5) / width, (y + 0.5) / height});
       for (int channel = 0; channel < 4; ++channel) {
-        image.pixels.push_back(static_cast<std::uint8_t>(255.99 * std::clamp(pixel[channel], 0.0, 1.0)));
+        image.pixels.push_back(
+            static_cast<std::uint8_t>(255.99 * std::clamp(pixel[channel], 0.0, 1.0)));
       }
     }
   }

@@ -25,8 +25,9 @@ RenderPass::RenderPass(const Device& device, const PassDescription& description)
   VkSubpassDescription subpass{.colorAttachmentCount = description.color ? 1U : 0U};
   subpass.pColorAttachments =
       add(description.color, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL, VK_ATTACHMENT_LOAD_OP_CLEAR);
-  subpass.pDepthStencilAttachment = add(
-      description.depth, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL, VK_ATTACHMENT_LOAD_OP_CLEAR);
+  subpass.pDepthStencilAttachment =
+      add(description.depth, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+          VK_ATTACHMENT_LOAD_OP_CLEAR);
   subpass.pResolveAttachments = add(description.resolved, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
                                     VK_ATTACHMENT_LOAD_OP_DONT_CARE);
 
@@ -87,16 +88,12 @@ void RenderPass::begin(VkCommandBuffer commands, VkFramebuffer framebuffer, VkEx
   }
   const VkRect2D area{{}, extent};
   const bool clears_nothing = description_.color && description_.color->loaded_from;
-  const VkRenderPassBeginInfo info{VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
-                                   nullptr,
-                                   get(),
-                                   framebuffer,
-                                   area,
-                                   clears_nothing ? 0 : count_of(clears),
-                                   clears.data()};
+  const VkRenderPassBeginInfo info{
+      VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr,      get(), framebuffer, area,
+      clears_nothing ? 0 : count_of(clears),    clears.data()};
   vkCmdBeginRenderPass(commands, &info, VK_SUBPASS_CONTENTS_INLINE);
-  const VkViewport viewport{0.0F, 0.0F, static_cast<float>(extent.width),
-                            static_cast<float>(extent.height), 0.0F, 1.0F};
+  const VkViewport viewport{
+      0.0F, 0.0F, static_cast<float>(extent.width), static_cast<float>(extent.height), 0.0F, 1.0F};
   vkCmdSetViewport(commands, 0, 1, &viewport);
   vkCmdSetScissor(commands, 0, 1, &area);
 }

@@ -67,7 +67,8 @@ ScenePass::ScenePass(const Device& device, const PictureFormat& format)
       format_{format},
       layout_{device, {frame_bindings, GpuTexture::bindings}, sizeof(Draw::Look)},
       shadow_pass_{
-          device, {.depth = Attachment{depth_format, VK_SAMPLE_COUNT_1_BIT, {}, sampled_image.layout}}},
+          device,
+          {.depth = Attachment{depth_format, VK_SAMPLE_COUNT_1_BIT, {}, sampled_image.layout}}},
       main_pass_{device, main_pass_for(format)},
       shadow_map_{device,
                   {{format.shadow_size, format.shadow_size},
@@ -88,8 +89,9 @@ ScenePass::ScenePass(const Device& device, const PictureFormat& format)
                                      {embedded::object_vert, embedded::object_frag})},
       hand_pipeline_{make_pipeline(device, main_pass_, layout_,
                                    {embedded::hand_vert, embedded::hand_frag, true})},
-      marker_pipeline_{make_pipeline(device, main_pass_, layout_,
-                                     {embedded::object_vert, embedded::object_frag, false, false})} {
+      marker_pipeline_{
+          make_pipeline(device, main_pass_, layout_,
+                        {embedded::object_vert, embedded::object_frag, false, false})} {
   for (std::size_t slot = 0; slot < frames_in_flight; ++slot) {
     const Buffer& uniforms = uniforms_.emplace_back(
         device, sizeof(FrameUniforms), VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT, Buffer::Home::host);
@@ -123,7 +125,8 @@ void ScenePass::resize(VkExtent2D extent) {
 }
 
 void ScenePass::draw(VkCommandBuffer commands, const Draw& item) const {
-  vkCmdPushConstants(commands, layout_.get(), VK_SHADER_STAGE_ALL, 0, sizeof(item.look), &item.look);
+  vkCmdPushConstants(commands, layout_.get(), VK_SHADER_STAGE_ALL, 0, sizeof(item.look),
+                     &item.look);
   item.mesh->draw(commands);
 }
 

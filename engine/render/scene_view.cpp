@@ -86,7 +86,8 @@ SceneView::GpuModel& SceneView::gpu_model(const std::shared_ptr<const Model>& mo
     const bool shows_inside = !is_closed(surface_of(model->parts));
     std::map<const Image*, std::shared_ptr<GpuTexture>> textures;
     for (const ModelPart& part : model->parts) {
-      entry->second.parts.emplace_back(device_, shows_inside ? with_back_faces(part.mesh) : part.mesh);
+      entry->second.parts.emplace_back(device_,
+                                       shows_inside ? with_back_faces(part.mesh) : part.mesh);
       std::shared_ptr<GpuTexture>& texture = textures[part.texture.get()];
       if (part.texture && !texture) {
         texture = std::make_shared<GpuTexture>(device_, opaque(*part.texture));
@@ -151,8 +152,11 @@ void SceneView::add_hand(DrawList& list, const GpuFrame& frame, const FrameState
   }
   skinning_.record(frame, gpu->gpu_skin,
                    bone_motors(gpu->skin, forward_kinematics(hand.anatomy, hand.pose)));
-  list.hands.push_back({&gpu->gpu_skin.mesh(), nullptr, &gpu->paint,
-                        {.color = {1.0F, 1.0F, 1.0F, hand.opacity}}, hand.opacity > 0.5});
+  list.hands.push_back({&gpu->gpu_skin.mesh(),
+                        nullptr,
+                        &gpu->paint,
+                        {.color = {1.0F, 1.0F, 1.0F, hand.opacity}},
+                        hand.opacity > 0.5});
 }
 
 void SceneView::add_rod(std::vector<Draw>& draws, const Sphere& start, const Sphere& end,

@@ -29,7 +29,9 @@ struct PaletteEntry {
   glm::vec4 second;
 };
 
-glm::vec4 components(const Quat& q) { return {q.x, q.y, q.z, q.w}; }
+glm::vec4 components(const Quat& q) {
+  return {q.x, q.y, q.z, q.w};
+}
 
 }  // namespace
 
@@ -40,8 +42,9 @@ GpuSkin::GpuSkin(const Device& device, const Mesh& bind, std::span<const VertexW
     const Buffer& palette =
         palettes_.emplace_back(device, (bones + pairs_.size()) * sizeof(PaletteEntry),
                                VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, Buffer::Home::host);
-    sets_.push_back(
-        {device, skin_bindings, {{bind_vertices_.get()}, {palette.get()}, {mesh_.vertices().get()}}});
+    sets_.push_back({device,
+                     skin_bindings,
+                     {{bind_vertices_.get()}, {palette.get()}, {mesh_.vertices().get()}}});
   }
 }
 

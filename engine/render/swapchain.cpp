@@ -68,8 +68,8 @@ std::optional<std::uint32_t> Swapchain::acquire(VkSemaphore acquired) {
     return std::nullopt;
   }
   std::uint32_t index = 0;
-  const VkResult result = vkAcquireNextImageKHR(device_.get(), swapchain_.get(), UINT64_MAX, acquired,
-                                                VK_NULL_HANDLE, &index);
+  const VkResult result = vkAcquireNextImageKHR(device_.get(), swapchain_.get(), UINT64_MAX,
+                                                acquired, VK_NULL_HANDLE, &index);
   is_stale_ = result != VK_SUCCESS;
   if (result == VK_ERROR_OUT_OF_DATE_KHR) {
     return std::nullopt;

@@ -67,7 +67,8 @@ void blit(VkCommandBuffer commands, const ImagePart& from, const ImagePart& to) 
                            {{}, corner(from.extent)},
                            {VK_IMAGE_ASPECT_COLOR_BIT, to.level, 0, to.layers},
                            {{}, corner(to.extent)}};
-  const bool stretches = from.extent.width != to.extent.width || from.extent.height != to.extent.height;
+  const bool stretches =
+      from.extent.width != to.extent.width || from.extent.height != to.extent.height;
   vkCmdBlitImage(commands, from.image, copy_source.layout, to.image, copy_target.layout, 1, &region,
                  stretches ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
 }

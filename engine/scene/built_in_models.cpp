@@ -31,7 +31,8 @@ Mesh make_cup() {
 
 /// An oval bar that leaves the wall, bends down and returns. Its ends close inside the wall.
 void add_handle(Mesh& mug) {
-  std::vector<Ring> path{{Vec3{35.5, 77, 0} * mm, unit_y, 0.0}, {Vec3{36, 77, 0} * mm, unit_y, 0.0}};
+  std::vector<Ring> path{{Vec3{35.5, 77, 0} * mm, unit_y, 0.0},
+                         {Vec3{36, 77, 0} * mm, unit_y, 0.0}};
   add_arc(path, {48, 56, 0}, 21, 90, 0);
   add_arc(path, {48, 40, 0}, 21, 0, -90);
   path.push_back({Vec3{36, 19, 0} * mm, -unit_y, 0.0});

@@ -38,20 +38,19 @@ Verdict check_vector(const std::string& key, const Vec3& vector, double least, d
 
 Verdict check_shape(const Shape& shape) {
   return std::visit(
-      Overloaded{
-          [](const Box& box) {
-            return check_vector("box", box.size, least_size, greatest_size, "m");
-          },
-          [](const Ball& ball) {
-            return check_range("sphere", ball.radius, least_size, greatest_size, "m");
-          },
-          [](const Cylinder& cylinder) {
-            return check_all("cylinder", std::array{cylinder.radius, cylinder.height}, least_size,
-                             greatest_size, "m");
-          },
-          [](const std::shared_ptr<const Model>& model) {
-            return model ? Verdict{} : Fault{"mesh", "the model is null"};
-          }},
+      Overloaded{[](const Box& box) {
+                   return check_vector("box", box.size, least_size, greatest_size, "m");
+                 },
+                 [](const Ball& ball) {
+                   return check_range("sphere", ball.radius, least_size, greatest_size, "m");
+                 },
+                 [](const Cylinder& cylinder) {
+                   return check_all("cylinder", std::array{cylinder.radius, cylinder.height},
+                                    least_size, greatest_size, "m");
+                 },
+                 [](const std::shared_ptr<const Model>& model) {
+                   return model ? Verdict{} : Fault{"mesh", "the model is null"};
+                 }},
       shape);
 }
 
@@ -62,15 +61,16 @@ Verdict check_range(const std::string& key, double value, double least, double m
   if (value >= least && value <= most) {
     return std::nullopt;
   }
-  return Fault{key, fmt::format("'{}' has {}, but must lie between {} and {}{}{}", key, value, least,
-                                most, unit.empty() ? "" : " ", unit)};
+  return Fault{key, fmt::format("'{}' has {}, but must lie between {} and {}{}{}", key, value,
+                                least, most, unit.empty() ? "" : " ", unit)};
 }
 
 Verdict check(const Pose& pose, const std::string& position_key, const std::string& rotation_key) {
   if (const double norm = glm::length(pose.rotation); !(norm > 1e-6 && norm < 1e6)) {
-    return Fault{rotation_key,
-                 fmt::format("the quaternion in '{}' has length {}; write 0, 0, 0, 1 for no rotation",
-                             rotation_key, norm)};
+    return Fault{
+        rotation_key,
+        fmt::format("the quaternion in '{}' has length {}; write 0, 0, 0, 1 for no rotation",
+                    rotation_key, norm)};
   }
   return check_vector(position_key, pose.position, -greatest_size, greatest_size, "m");
 }

@@ -74,7 +74,8 @@ void GraspState::update(std::span<const Contact> contacts, std::span<const Body>
   }
   gesture_ = gesture;
   std::sort(holding_.begin(), holding_.end());
-  std::erase_if(candidates_, [](const Candidate& each) { return !each.is_held && each.doubt == 0; });
+  std::erase_if(candidates_,
+                [](const Candidate& each) { return !each.is_held && each.doubt == 0; });
 }
 
 }  // namespace prehend

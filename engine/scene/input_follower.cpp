@@ -19,23 +19,23 @@ HandPose InputFollower::start() {
 }
 
 HandPose InputFollower::step() {
-  HandPose pose = std::visit(
-      Overloaded{[this](const CurlInput& hand) {
-                   for (const Digit digit : all_digits) {
-                     curls_[digit] = std::clamp(hand.curls[digit], 0.0,
+  HandPose pose = std::visit(Overloaded{[this](const CurlInput& hand) {
+                                          for (const Digit digit : all_digits) {
+                                            curls_[digit] = std::clamp(
+                                                hand.curls[digit], 0.0,
                                                 curls_[digit] + fastest_closing * frame_time);
-                   }
-                   return HandPose{hand.wrist, curl_posture(curls_)};
-                 },
-                 [this](const AngleInput& hand) {
-                   curls_.fill(1.0);
-                   JointAngles angles = hand.angles;
-                   for (double& angle : angles) {
-                     angle *= degree;
-                   }
-                   return HandPose{hand.wrist, clamp_to_ranges(angles)};
-                 }},
-      input_.form);
+                                          }
+                                          return HandPose{hand.wrist, curl_posture(curls_)};
+                                        },
+                                        [this](const AngleInput& hand) {
+                                          curls_.fill(1.0);
+                                          JointAngles angles = hand.angles;
+                                          for (double& angle : angles) {
+                                            angle *= degree;
+                                          }
+                                          return HandPose{hand.wrist, clamp_to_ranges(angles)};
+                                        }},
+                             input_.form);
   pose.wrist.rotation = glm::normalize(pose.wrist.rotation);
   return pose;
 }

@@ -31,7 +31,8 @@ std::optional<Picker::Hit> Picker::first_hit(const Simulation& simulation, Segme
     }
     const Pose pose = simulation.object_pose(object);
     const Pose back = inverse(pose);
-    if (const auto hit = tree_of(simulation, object).first_hit({back * ray.start, back * ray.end})) {
+    if (const auto hit =
+            tree_of(simulation, object).first_hit({back * ray.start, back * ray.end})) {
       ray.end = pose * hit->position;
       first = Hit{object, ray.end, pose.rotation * hit->normal};
     }

@@ -8,10 +8,11 @@ namespace prehend {
 
 Mesh mesh_of(const Shape& shape) {
   return std::visit(
-      Overloaded{[](const Box& box) { return box_mesh(box.size); },
-                 [](const Ball& ball) { return ball_mesh(ball.radius); },
-                 [](const Cylinder& can) { return cylinder_mesh(can.radius, can.height); },
-                 [](const std::shared_ptr<const Model>& model) { return surface_of(model->parts); }},
+      Overloaded{
+          [](const Box& box) { return box_mesh(box.size); },
+          [](const Ball& ball) { return ball_mesh(ball.radius); },
+          [](const Cylinder& can) { return cylinder_mesh(can.radius, can.height); },
+          [](const std::shared_ptr<const Model>& model) { return surface_of(model->parts); }},
       shape);
 }
 
@@ -25,30 +26,29 @@ BodyDefinition BodyMaker::make(const SceneObject& object) {
     body.shape = std::make_shared<CollisionShape>(std::vector{piece});
     body.solid = solid;
   };
-  std::visit(Overloaded{[&](const Box& box) {
-                          primitive(Convex::box(box.size), box_mass_properties(box.size));
-                        },
-                        [&](const Ball& ball) {
-                          const Sphere sphere{Vec3{0.0}, ball.radius};
-                          primitive(Convex::capsule(sphere, sphere),
-                                    ball_mass_properties(ball.radius));
-                        },
-                        [&](const Cylinder& can) {
-                          primitive(Convex::cylinder(can.radius, can.height),
-                                    cylinder_mass_properties(can.radius, can.height));
-                        },
-                        [&](const std::shared_ptr<const Model>& model) {
-                          std::shared_ptr<const CollisionShape>& shared = shapes_[model];
-                          if (!shared) {
-                            std::vector<Convex> pieces;
-                            std::transform(model->pieces.begin(), model->pieces.end(),
-                                           std::back_inserter(pieces), Convex::hull);
-                            shared = std::make_shared<CollisionShape>(std::move(pieces));
-                          }
-                          body.shape = shared;
-                          body.solid = model->mass;
-                        }},
-             object.shape);
+  std::visit(
+      Overloaded{
+          [&](const Box& box) { primitive(Convex::box(box.size), box_mass_properties(box.size)); },
+          [&](const Ball& ball) {
+            const Sphere sphere{Vec3{0.0}, ball.radius};
+            primitive(Convex::capsule(sphere, sphere), ball_mass_properties(ball.radius));
+          },
+          [&](const Cylinder& can) {
+            primitive(Convex::cylinder(can.radius, can.height),
+                      cylinder_mass_properties(can.radius, can.height));
+          },
+          [&](const std::shared_ptr<const Model>& model) {
+            std::shared_ptr<const CollisionShape>& shared = shapes_[model];
+            if (!shared) {
+              std::vector<Convex> pieces;
+              std::transform(model->pieces.begin(), model->pieces.end(), std::back_inserter(pieces),
+                             Convex::hull);
+              shared = std::make_shared<CollisionShape>(std::move(pieces));
+            }
+            body.shape = shared;
+            body.solid = model->mass;
+          }},
+      object.shape);
   if (object.motion == Motion::simulated) {
     body.mass = object.mass.value_or(body.solid.volume * facts_of(object.material).density);
   }

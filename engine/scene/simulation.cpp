@@ -13,9 +13,15 @@ Simulation::Simulation(Simulation&& other) noexcept = default;
 Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
 Simulation::~Simulation() = default;
 
-void Simulation::set_hand(Side side, const HandInput& input) { stage_->set_hand(side, input); }
-void Simulation::lose_hand(Side side) { stage_->lose_hand(side); }
-void Simulation::step() { stage_->step(); }
+void Simulation::set_hand(Side side, const HandInput& input) {
+  stage_->set_hand(side, input);
+}
+void Simulation::lose_hand(Side side) {
+  stage_->lose_hand(side);
+}
+void Simulation::step() {
+  stage_->step();
+}
 
 std::size_t Simulation::add_object(SceneObject object) {
   return stage_->add_object(std::move(object));
@@ -25,7 +31,9 @@ void Simulation::set_settings(const SimulationSettings& settings) {
   stage_->set_settings(settings);
 }
 
-const Scene& Simulation::scene() const { return stage_->scene(); }
+const Scene& Simulation::scene() const {
+  return stage_->scene();
+}
 
 Pose Simulation::object_pose(std::size_t object) const {
   const std::span<const Body> bodies = stage_->world().bodies();
@@ -46,8 +54,12 @@ std::optional<HandState> Simulation::hand(Side side) const {
                    grasp.holding()};
 }
 
-std::span<const GraspEvent> Simulation::grasp_events() const { return stage_->grasp_events(); }
+std::span<const GraspEvent> Simulation::grasp_events() const {
+  return stage_->grasp_events();
+}
 
-const Stage& stage_of(const Simulation& simulation) { return *simulation.stage_; }
+const Stage& stage_of(const Simulation& simulation) {
+  return *simulation.stage_;
+}
 
 }  // namespace prehend

@@ -1,9 +1,7 @@
 #include "scene/stage.hpp"
 
-
 #include "prehend/error.hpp"
 #include "scene/checks.hpp"
-
 
 namespace prehend {
 namespace {

@@ -41,7 +41,9 @@ inline double share_near_outside(const Mesh& mesh, std::span<const ConvexHull> p
     Vec3 direction = glm::normalize(area_vector(triangle));
     for (int attempt = 0; attempt < 49 && !(found_inside && found_outside); ++attempt) {
       for (const Vec3& probe : {point + reach * direction, point - reach * direction}) {
-        found_inside = found_inside || any_holds(pieces, probe);
+        // A thin wall lies nearer than the probes.
+        found_inside = found_inside || any_holds(pieces, probe) ||
+                       any_holds(pieces, glm::mix(point, probe, 0.25));
         found_outside = found_outside || !any_holds(pieces, probe, seam);
       }
       direction = glm::normalize(Vec3{normal(random), normal(random), normal(random)});

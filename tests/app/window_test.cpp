@@ -1,0 +1,122 @@
+#include <gmock/gmock.h>
+
+#include <csignal>
+#include <nlohmann/json.hpp>
+
+#include "io/obj_file.hpp"
+#include "io/settings_file.hpp"
+#include "mesh/primitives.hpp"
+#include "support/virtual_display.hpp"
+
+namespace prehend {
+namespace {
+
+/// The real program in a real window, worked as a user would. It waits on the simulation's own
+/// clock, as the recording shows it, and so does not depend on the machine's speed.
+class Window : public testing::Test {
+ protected:
+  void open(Words arguments = {}) {
+    arguments.insert(arguments.end(),
+                     {"--size", "800,500", "--record", scratch / "recording", "--trace",
+                      scratch / "trace", "--settings", scratch / "settings.toml"});
+    program.emplace(prehend_command(arguments), Words{display.variable()});
+    display.xdotool({"windowfocus", display.window()});
+    let_pass(0.3);
+  }
+
+  void let_pass(double seconds) {
+    const auto steps = [&] {
+      const std::string text = contents_of(scratch / "recording");
+      return static_cast<double>(std::count(text.begin(), text.end(), '\n'));
+    };
+    const double end = steps() + 90.0 * seconds;
+    wait_until([&] { return steps() >= end; }, "the simulation has run: " + program->err_so_far());
+  }
+
+  void point(double x, double y) {
+    display.xdotool({"mousemove", "--window", display.window(), std::to_string(std::lround(x)),
+                     std::to_string(std::lround(y))});
+    let_pass(0.6);
+  }
+
+  void click(double x, double y) {
+    point(x, y);
+    display.xdotool({"mousedown", "1"});
+    let_pass(0.6);
+    display.xdotool({"mouseup", "1"});
+    let_pass(0.6);
+  }
+
+  /// Returns the trace's last frame.
+  nlohmann::json close() {
+    display.xdotool({"key", "Escape"});
+    const Outcome outcome = program->wait();
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_THAT(outcome.err, testing::Not(testing::HasSubstr("validation")));
+    return frames_of(scratch / "trace").back();
+  }
+
+  Scratch scratch;
+  VirtualDisplay display;
+  std::optional<Process> program;
+};
+
+TEST_F(Window, ANewcomerLiftsTheCanAndTheRecordingReplaysToTheSameTrace) {
+  run_prehend({"--size", "800,500", "--frames", "1", "--screenshot", scratch / "first.png"},
+              {display.variable()});
+  const Patch can = find_patch(image_of(scratch / "first.png"), [](int r, int g, int b) {
+    return r > 140 && r > 2 * g && g > 2 * b;
+  });
+  ASSERT_GT(can.pixels, 100);
+
+  open();
+  point(can.x, can.y);
+  display.xdotool({"mousedown", "1"});
+  let_pass(2.5);
+  display.xdotool({"click", "--repeat", "7", "4"});
+  let_pass(1.5);
+  const nlohmann::json last = close();
+  EXPECT_NEAR(position_in(last["objects"]["can"]).y, 0.8075 + 0.2, 0.01);
+  EXPECT_EQ(last["right"]["holding"][0], "can");
+
+  run_prehend({"replay", scratch / "recording", "--scene", source_path("assets/scenes/demo.toml"),
+               "--trace", scratch / "replayed"});
+  EXPECT_TRUE(contents_of(scratch / "replayed") == contents_of(scratch / "trace"));
+}
+
+TEST_F(Window, IsResizedAndTakesADroppedModelWithNoValidationMessage) {
+  open({"--validate", "--show-contacts", "--screenshot", scratch / "last.png"});
+  display.drop(scratch.write("broken.obj", "nothing of use"));
+  display.drop(
+      scratch.write("brick.obj", obj_text(std::vector{NamedMesh{"b", box_mesh(Vec3{0.04})}})));
+  display.xdotool({"windowsize", display.window(), "500", "640"});
+  wait_until([&] { return program->err_so_far().find("broken.obj") != std::string::npos; },
+             "the broken model is refused");
+  let_pass(2.0);
+  EXPECT_NEAR(position_in(close()["objects"]["brick"]).y, 0.77, 0.001);
+  const Image last = image_of(scratch / "last.png");
+  EXPECT_EQ(std::pair(last.width, last.height), std::pair(500, 640));
+}
+
+TEST_F(Window, KeysSwapHandsAndASliderIsSaved) {
+  open();
+  display.xdotool({"key", "Tab"});
+  click(560, 79);
+  click(620, 105);
+  const nlohmann::json last = close();
+  EXPECT_TRUE(last.contains("left") && !last.contains("right"));
+  EXPECT_GT(load_settings(scratch / "settings.toml").simulation.grip.strength, 1.5);
+}
+
+TEST_F(Window, ARecordingSurvivesAKillAndCanBeWatched) {
+  open();
+  program->signal(SIGKILL);
+  program->wait();
+  const Outcome watched = run_prehend({"replay", scratch / "recording", "--window", "--validate"},
+                                      {display.variable()});
+  EXPECT_EQ(watched.err, "");
+  EXPECT_EQ(nlohmann::json::parse(watched.out)["frames"], frames_of(scratch / "recording").size());
+}
+
+}  // namespace
+}  // namespace prehend

@@ -1,0 +1,82 @@
+#include <gtest/gtest.h>
+
+#include "input/mouse_hands.hpp"
+#include "input/playback.hpp"
+#include "io/table_scene.hpp"
+#include "support/scenes.hpp"
+
+namespace prehend {
+namespace {
+
+class Mouse : public testing::Test {
+ protected:
+  void wait(double seconds) {
+    run(simulation, seconds, [&](double) { feed(simulation, hands.step(simulation, command)); });
+  }
+
+  /// Returns the object's place in the scene.
+  std::size_t point_at(const std::string& name) {
+    const std::vector<SceneObject>& objects = simulation.scene().objects;
+    const auto object =
+        static_cast<std::size_t>(std::find_if(objects.begin(), objects.end(),
+                                              [&](auto& each) { return each.name == name; }) -
+                                 objects.begin());
+    const Vec3 eye{0.0, 1.4, 0.3};
+    command.ray = Segment{eye, glm::mix(eye, extent_in({}, simulation, object).centre(), 2.0)};
+    wait(1.0);
+    return object;
+  }
+
+  double lift(const std::string& name, Grip grip) {
+    const std::size_t object = point_at(name);
+    const double start = extent_in({}, simulation, object).centre().y;
+    command.grip = grip;
+    wait(2.2);
+    hands.raise(0.14);
+    wait(1.0);
+    return extent_in({}, simulation, object).centre().y - start;
+  }
+
+  Scene demo = demo_scene({});
+  Simulation simulation{demo};
+  MouseHands hands{simulation};
+  MouseCommand command;
+};
+
+TEST_F(Mouse, LiftsEverythingOnTheDemoTableWithEitherHandAndButton) {
+  for (const char* name : {"can", "ball", "mug", "die", "green block", "violet block"}) {
+    for (const int variant : {0, 1, 2, 3}) {
+      simulation = Simulation{demo};
+      hands = MouseHands{simulation};
+      command = {};
+      if (variant >= 2) {
+        hands.swap_hands();
+      }
+      EXPECT_NEAR(lift(name, variant % 2 == 0 ? Grip::grasp : Grip::pinch), 0.2, 0.02)
+          << name << variant;
+    }
+  }
+}
+
+TEST_F(Mouse, SetsTheCanDownUprightAndLeavesIt) {
+  const std::size_t can = point_at("can");
+  lift("can", Grip::grasp);
+  hands.raise(-0.2);
+  wait(1.0);
+  command.grip.reset();
+  wait(2.0);
+  EXPECT_NEAR(simulation.object_pose(can).position.y, demo.objects[can].pose.position.y, 0.001);
+  EXPECT_TRUE(simulation.hand(Side::right).value().holding.empty());
+}
+
+TEST_F(Mouse, AHandThatIsSwappedAwayKeepsItsGrasp) {
+  lift("mug", Grip::grasp);
+  hands.swap_hands();
+  command.grip.reset();
+  wait(1.5);
+  EXPECT_EQ(simulation.hand(Side::right).value().holding.size(), 1U);
+  EXPECT_TRUE(simulation.hand(Side::left));
+}
+
+}  // namespace
+}  // namespace prehend

@@ -1,0 +1,90 @@
+#include <gtest/gtest.h>
+
+#include <cstring>
+
+#include "hand/postures.hpp"
+#include "render/offscreen.hpp"
+#include "support/process.hpp"
+#include "support/random.hpp"
+#include "support/scenes.hpp"
+
+namespace prehend {
+namespace {
+
+class Render : public testing::Test {
+ protected:
+  /// From straight ahead, a metre away.
+  Image draw(const Simulation& simulation, double pitch = 0.0) {
+    return draw_offscreen(device, simulation.scene(), capture(simulation),
+                          {Vec3{0.0}, 0.0, pitch, 1.0}, {400, 300}, {});
+  }
+
+  Device device{
+      {.validation_listener = [](std::string_view message) { ADD_FAILURE() << message; }}};
+};
+
+TEST_F(Render, TheGpuSkinsAsTheCpuDoesToAHundredthOfAMillimetre) {
+  const SkinningPass pass{device};
+  Random random{1};
+  double worst = 0.0;
+  for (const Side side : both_sides) {
+    const Anatomy anatomy = make_anatomy(side, {});
+    const HandSkin bind = make_skin(anatomy);
+    GpuSkin gpu_skin{device, bind.mesh, bind.weights, bone_count};
+    for (int trial = 0; trial < 12; ++trial) {
+      HandPose pose{random.pose(2.0)};
+      for (std::size_t i = 0; i < angle_count; ++i) {
+        pose.angles[i] = random.between(angle_ranges()[i].lower, angle_ranges()[i].upper);
+      }
+      const BoneMotors motors = bone_motors(bind, forward_kinematics(anatomy, pose));
+      device.run([&](VkCommandBuffer commands) { pass.record({commands, 0}, gpu_skin, motors); });
+      const Buffer& posed = gpu_skin.mesh().vertices();
+      const auto bytes = Buffer::download(device, posed.size(), [&](auto commands, VkBuffer host) {
+        const VkBufferCopy region{0, 0, posed.size()};
+        vkCmdCopyBuffer(commands, posed.get(), host, 1, &region);
+      });
+      std::vector<GpuVertex> vertices(bind.weights.size());
+      std::memcpy(vertices.data(), bytes.data(), bytes.size());
+      const Mesh expected = skin(bind.mesh, bind.weights, motors);
+      for (std::size_t i = 0; i < vertices.size(); ++i) {
+        worst = std::max(worst, glm::distance(Vec3{vertices[i].position}, expected.positions[i]));
+        ASSERT_LT(glm::distance(Vec3{vertices[i].normal}, expected.normals[i]), 1e-4);
+      }
+    }
+  }
+  RecordProperty("worst_nanometres", static_cast<int>(worst * 1e9));
+  EXPECT_LT(worst, 0.01 * millimetre);
+}
+
+TEST_F(Render, ABallIsWhereAndAsLargeAsPerspectiveSaysAndHasSmoothEdges) {
+  SceneObject ball = thing(Ball{0.05}, {0.1, 0.15, 0.0}, 1.0);
+  ball.color = unit_x;
+  ball.material = Material::stone;
+  const Image image = draw(Simulation{{.objects = {ball}}});
+  const Patch red = find_patch(image, [](int r, int, int b) { return r > b + 10; });
+  const double pixels_per_metre = 150.0 / 0.33;
+  EXPECT_NEAR(red.x, 200.0 + 0.1 * pixels_per_metre, 1.0);
+  EXPECT_NEAR(red.y, 150.0 - 0.15 * pixels_per_metre, 1.0);
+  EXPECT_NEAR(red.pixels / (pi * square(0.05 * pixels_per_metre)), 1.0, 0.05);
+  const int background = image.pixels[2];
+  EXPECT_GT(find_patch(image, [&](int, int, int b) { return b > 75 && b < background - 5; }).pixels,
+            50);
+}
+
+TEST_F(Render, AHandCastsAShadowOnTheTable) {
+  SceneObject white = table();
+  white.color = Vec3{1.0};
+  Simulation simulation{{.objects = {white}}};
+  const auto shaded = [&] {
+    return find_patch(draw(simulation, 0.7),
+                      [](int r, int, int b) { return r < 200 && r - b < 15; })
+        .pixels;
+  };
+  EXPECT_EQ(shaded(), 0);
+  simulation.set_hand(Side::right, curled({{0.0, 0.2, 0.1}}, 0.0));
+  // A hand covers about 0.016 m², seen here at 40° from a metre away.
+  EXPECT_NEAR(shaded() / (0.016 * std::sin(0.7) * square(150.0 / 0.33)), 1.0, 0.3);
+}
+
+}  // namespace
+}  // namespace prehend
