@@ -28,6 +28,7 @@ struct WindowOptions {
   RunOptions run;
   std::optional<std::filesystem::path> record;
   std::optional<std::size_t> frames;
+  bool in_headset = false;
 };
 
 struct ReplayOptions {
@@ -43,6 +44,8 @@ struct DecomposeOptions {
 };
 
 void run_window(const WindowOptions& options);
+void run_headset(const WindowOptions& options);
+void run_doctor();
 void run_replay(const ReplayOptions& options);
 void run_decompose(const DecomposeOptions& options);
 

@@ -42,6 +42,7 @@ void add_run_options(CLI::App& command, RunOptions& options) {
 void add_window(CLI::App& program, WindowOptions& options) {
   program.add_option("files", options.run.scene, "A scene, or models to stand on a table")
       ->type_name("SCENE.toml | MODEL");
+  program.add_flag("--xr", options.in_headset, "Use the headset, through OpenXR");
   add_file(program, "--record", options.record, "Record the hands, for replay");
   program
       .add_option_function<long long>(
@@ -78,6 +79,7 @@ int run(int count, char** arguments) {
   program.footer(
       "Examples:\n"
       "  prehend                                   a table of things to try\n"
+      "  prehend --xr                              the same, in a headset\n"
       "  prehend mug.glb --record session.jsonl    your own model, with the hand recorded\n"
       "  prehend replay session.jsonl --scene mug.glb --screenshot last.png");
   WindowOptions window;
@@ -85,6 +87,8 @@ int run(int count, char** arguments) {
   DecomposeOptions decompose;
   const CLI::App* replay_command = add_replay(program, replay);
   const CLI::App* decompose_command = add_decompose(program, decompose);
+  const CLI::App* doctor_command = program.add_subcommand(
+      "doctor", "Say what was found of Vulkan and OpenXR, and how to mend the rest");
   add_window(program, window);
   program.require_subcommand(0, 1);
   try {
@@ -101,6 +105,10 @@ int run(int count, char** arguments) {
     run_replay(replay);
   } else if (decompose_command->parsed()) {
     run_decompose(decompose);
+  } else if (doctor_command->parsed()) {
+    run_doctor();
+  } else if (window.in_headset) {
+    run_headset(window);
   } else {
     run_window(window);
   }

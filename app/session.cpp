@@ -23,7 +23,8 @@ Session::Session(Scene scene, const SimulationSettings& settings,
 }
 
 double Session::step(const InputFrame& frame) {
-  previous_ = capture(simulation_);
+  // Nothing is drawn on its way to where the user was carried.
+  previous_ = frame.carried ? FrameState{} : capture(simulation_);
   const auto start = std::chrono::steady_clock::now();
   feed(simulation_, frame);
   if (std::exchange(has_started_, true)) {

@@ -13,7 +13,7 @@ Viewer::Viewer(const RunOptions& options)
     : window_{options.size[0], options.size[1]},
       device_{window_.presenting(device_request(options))},
       ring_{device_},
-      swapchain_{device_},
+      swapchain_{device_, Swapchain::Pace::display},
       view_{device_},
       overlay_{device_,
                {color_format, VK_SAMPLE_COUNT_1_BIT, copy_source.layout, copy_source.layout},

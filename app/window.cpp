@@ -66,7 +66,7 @@ Window::Window(unsigned width, unsigned height)
   listen();
 }
 
-void Window::listen() {
+void Window::listen() const {
   glfwSetCursorPosCallback(get(), [](GLFWwindow* window, double x, double y) {
     int width = 0;
     int height = 0;

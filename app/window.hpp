@@ -61,7 +61,7 @@ class Window {
     ~Library();
   };
 
-  void listen();
+  void listen() const;
 
   Library library_;
   std::unique_ptr<GLFWwindow, void (*)(GLFWwindow*)> window_;

@@ -11,6 +11,7 @@ layout(set = 0, binding = 0) uniform Frame {
 layout(push_constant) uniform Draw {
   mat4 model;
   vec4 color;
-  // Shininess from 0 to 1, and how much the surface glows in its own colour.
-  vec4 finish;
+  float shininess;
+  float glow;
+  uint hidden_views;
 } draw;

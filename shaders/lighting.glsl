@@ -40,5 +40,5 @@ vec3 shade(vec3 albedo, float shininess, vec3 scattering) {
   vec3 light = albedo * diffuse + gloss;
   // Highlights roll off where they would clip.
   light *= 1.08 * inversesqrt(1.0 + 0.6 * light * light);
-  return mix(light, albedo, draw.finish.y);
+  return mix(light, albedo, draw.glow);
 }

@@ -1,7 +1,5 @@
 #version 450
-#extension GL_EXT_multiview : require
-
-#include "common.glsl"
+#include "views.glsl"
 
 // The fourth components hold the texture coordinates.
 layout(location = 0) in vec4 position;
@@ -34,5 +32,5 @@ void main() {
 #else
   uv = vec2(position.w, normal.w);
 #endif
-  gl_Position = frame.view_projection[gl_ViewIndex] * vec4(world, 1.0);
+  gl_Position = project(world);
 }

@@ -18,12 +18,27 @@ target_compile_definitions(
   PRIVATE PREHEND_DATA="${PREHEND_DATA}" PREHEND_SOURCE="${PROJECT_SOURCE_DIR}"
           PREHEND_PROGRAM="$<TARGET_FILE:prehend_program>")
 
+file(GLOB sources CONFIGURE_DEPENDS xr/runtime/*.cpp)
+add_library(scripted_runtime MODULE ${sources})
+prehend_warnings(scripted_runtime)
+target_compile_definitions(scripted_runtime PRIVATE XR_USE_GRAPHICS_API_VULKAN XR_NO_PROTOTYPES)
+target_link_libraries(scripted_runtime PRIVATE OpenXR::headers Vulkan::Vulkan glm::glm
+                                               nlohmann_json::nlohmann_json)
+# It keeps its place in the script when the loader lets go of it between two instances.
+target_link_options(scripted_runtime PRIVATE LINKER:-z,nodelete LINKER:-Bsymbolic)
+set(manifest ${CMAKE_CURRENT_BINARY_DIR}/scripted_runtime.json)
+file(GENERATE OUTPUT ${manifest} CONTENT
+     "{\"file_format_version\": \"1.0.0\",
+       \"runtime\": {\"library_path\": \"$<TARGET_FILE:scripted_runtime>\"}}")
+set_source_files_properties(xr/headset_test.cpp PROPERTIES COMPILE_DEFINITIONS
+                                                           PREHEND_RUNTIME="${manifest}")
+
 file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(prehend_tests ${sources})
 prehend_warnings(prehend_tests)
 target_link_libraries(prehend_tests PRIVATE prehend_test_support GTest::gtest_main GTest::gmock
                                             rapidcheck Eigen3::Eigen)
-add_dependencies(prehend_tests prehend_program)
+add_dependencies(prehend_tests prehend_program scripted_runtime)
 gtest_discover_tests(
   prehend_tests
   DISCOVERY_TIMEOUT 60

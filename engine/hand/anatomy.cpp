@@ -32,9 +32,9 @@ const std::array<AngleRange, angle_count>& angle_ranges() {
     const auto set = [&](std::size_t angle, double lower, double upper) {
       table[angle] = {lower * degree, upper * degree};
     };
-    set(thumb_opposition, -25, 110);
-    set(thumb_base_flexion, -48, 50);
-    set(thumb_abduction, -35, 35);
+    set(thumb_opposition, -25, 120);
+    set(thumb_base_flexion, -48, 60);
+    set(thumb_abduction, -45, 45);
     set(thumb_knuckle_flexion, -25, 80);
     set(thumb_tip_flexion, -35, 90);
     for (const Digit finger : all_fingers) {

@@ -81,12 +81,19 @@ HandPose interpolate(const HandPose& from, const HandPose& to, double fraction) 
   return between;
 }
 
+void pose_digit(const Anatomy& anatomy, const HandPose& pose, Digit digit, Skeleton& skeleton) {
+  if (digit == thumb) {
+    walk_thumb({anatomy, pose, thumb, skeleton});
+  } else {
+    walk_finger({anatomy, pose, digit, skeleton}, digit, anatomy.bases[digit].rotation);
+  }
+}
+
 Skeleton forward_kinematics(const Anatomy& anatomy, const HandPose& pose) {
   Skeleton skeleton;
   skeleton.bones[wrist_bone] = pose.wrist;
-  walk_thumb({anatomy, pose, thumb, skeleton});
-  for (const Digit finger : all_fingers) {
-    walk_finger({anatomy, pose, finger, skeleton}, finger, anatomy.bases[finger].rotation);
+  for (const Digit digit : all_digits) {
+    pose_digit(anatomy, pose, digit, skeleton);
   }
   return skeleton;
 }

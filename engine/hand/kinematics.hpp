@@ -21,6 +21,9 @@ struct Skeleton {
 
 Skeleton forward_kinematics(const Anatomy& anatomy, const HandPose& pose);
 
+/// Poses one digit's bones and hinges, and leaves the rest of the skeleton as it is.
+void pose_digit(const Anatomy& anatomy, const HandPose& pose, Digit digit, Skeleton& skeleton);
+
 /// The point `distance` along a bone from its root.
 inline Vec3 along(const Pose& bone, double distance) {
   return bone * Vec3{0.0, 0.0, -distance};

@@ -19,8 +19,8 @@ inline Side opposite(Side side) {
 /// One value for each hand.
 template <typename Value>
 struct PerSide {
-  Value left{};
-  Value right{};
+  Value left = Value();
+  Value right = Value();
 
   Value& operator[](Side side) { return side == Side::left ? left : right; }
   const Value& operator[](Side side) const { return side == Side::left ? left : right; }

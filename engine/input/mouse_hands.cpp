@@ -1,6 +1,6 @@
 #include "input/mouse_hands.hpp"
 
-#include "hand/postures.hpp"
+#include "input/grips.hpp"
 #include "input/orbit_camera.hpp"
 
 namespace prehend {
@@ -184,17 +184,7 @@ HandInput MouseHands::input_of(const Hand& hand) {
   const double of_thumb =
       std::min(hand.closure, std::max(0.0, 2.5 * (hand.closure - resting_curl)));
   const Curls curls{of_thumb, hand.closure, hand.closure, hand.closure, hand.closure};
-  if (hand.pinching == 0.0) {
-    return HandInput::from_curl(wrist, curls);
-  }
-  AnglesInDegrees angles =
-      interpolate({{}, curl_posture(curls)}, {{}, pinch_posture(hand.anatomy, hand.closure)},
-                  hand.pinching)
-          .angles;
-  for (double& angle : angles) {
-    angle /= degree;
-  }
-  return HandInput::from_angles(wrist, angles);
+  return blended_grip(hand.anatomy, wrist, curls, hand.closure, hand.pinching);
 }
 
 InputFrame MouseHands::step(const Simulation& simulation, const MouseCommand& command) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "io/recording.hpp"
+#include "cga/euclid.hpp"
+#include "input/resampler.hpp"
 #include "prehend/simulation.hpp"
 
 namespace prehend {
@@ -15,9 +16,10 @@ class Playback {
 
  private:
   RecordingReader reader_;
-  InputFrame before_;
-  std::optional<InputFrame> after_;
+  std::optional<InputFrame> unread_;
+  Resampler resampler_;
   double start_ = 0.0;
+  double newest_time_ = -infinity;
   std::size_t steps_ = 0;
 };
 

@@ -14,6 +14,9 @@ using Json = nlohmann::json;
 
 constexpr int recording_version = 1;
 
+constexpr std::array<std::pair<const char*, std::optional<Pose> InputFrame::*>, 2> named_poses{
+    {{"head", &InputFrame::head}, {"carried", &InputFrame::carried}}};
+
 /// Reads the values of one line, and names that line in its errors.
 class LineParser {
  public:
@@ -38,7 +41,7 @@ class LineParser {
   }
 
   [[nodiscard]] InputFrame frame(const Json& json) const {
-    allow_only(json, {"t", "left", "right", "head"});
+    allow_only(json, {"t", "left", "right", "head", "carried"});
     if (!json.contains("t") || !json["t"].is_number()) {
       throw lines_.error("the frame needs 't', a number of seconds");
     }
@@ -50,9 +53,11 @@ class LineParser {
         require(check(*frame.hands[side]));
       }
     }
-    if (json.contains("head") && !json["head"].is_null()) {
-      frame.head = pose(json["head"], "head");
-      require(check(*frame.head, "head", "head"));
+    for (const auto& [key, member] : named_poses) {
+      if (const auto found = json.find(key); found != json.end() && !found->is_null()) {
+        frame.*member = pose(*found, key);
+        require(check(*(frame.*member), key, key));
+      }
     }
     return frame;
   }
@@ -95,9 +100,34 @@ class LineParser {
     return {{x, y, z}, {qw, qx, qy, qz}};
   }
 
+  [[nodiscard]] JointInput joints(const Json& json) const {
+    if (!json.is_array() || json.size() != hand_joint_count) {
+      throw lines_.error(
+          fmt::format("'joints' must list OpenXR's 26 joints, but has {}; write null "
+                      "for one that is not tracked, such as WebXR's palm",
+                      json.is_array() ? json.size() : 1));
+    }
+    JointInput hand;
+    for (std::size_t i = 0; i < hand_joint_count; ++i) {
+      if (json[i].size() == 3) {
+        const auto [x, y, z] = numbers<3>(json[i], "joints");
+        hand.joints[i] = TrackedJoint{{x, y, z}};
+      } else if (json[i].size() == 7) {
+        const Pose given = pose(json[i], "joints");
+        hand.joints[i] = TrackedJoint{given.position, given.rotation};
+      } else if (!json[i].is_null()) {
+        throw lines_.error(fmt::format("joint {} must be 3 numbers, 7 numbers or null", i));
+      }
+    }
+    return hand;
+  }
+
   [[nodiscard]] HandInput hand(const Json& json, std::string_view side) const {
     if (json.is_object()) {
-      allow_only(json, {"wrist", "curl", "angles"});
+      allow_only(json, {"wrist", "curl", "angles", "joints"});
+      if (json.size() == 1 && json.contains("joints")) {
+        return HandInput::from_joints(joints(json["joints"]));
+      }
       if (json.size() == 2 && json.contains("wrist")) {
         const Pose wrist = pose(json["wrist"], "wrist");
         return json.contains("curl")
@@ -105,7 +135,8 @@ class LineParser {
                    : HandInput::from_angles(wrist, numbers<25>(json["angles"], "angles"));
       }
     }
-    throw lines_.error(fmt::format("'{}' must hold 'wrist', and either 'curl' or 'angles'", side));
+    throw lines_.error(fmt::format(
+        "'{}' must hold 'joints' alone, or 'wrist' and either 'curl' or 'angles'", side));
   }
 
   const LineReader& lines_;
@@ -129,8 +160,24 @@ std::string pose_text(const Pose& pose) {
   return list_text(std::array{p.x, p.y, p.z, q.x, q.y, q.z, q.w});
 }
 
+std::string joints_text(const JointInput& hand) {
+  std::vector<std::string> joints;
+  for (const std::optional<TrackedJoint>& joint : hand.joints) {
+    if (joint && joint->rotation) {
+      joints.push_back(pose_text({joint->position, *joint->rotation}));
+    } else if (joint) {
+      joints.push_back(
+          list_text(std::array{joint->position.x, joint->position.y, joint->position.z}));
+    } else {
+      joints.emplace_back("null");
+    }
+  }
+  return fmt::format(R"({{"joints":[{}]}})", fmt::join(joints, ","));
+}
+
 std::string hand_text(const HandInput& input) {
-  return std::visit(Overloaded{[](const CurlInput& hand) {
+  return std::visit(Overloaded{[](const JointInput& hand) { return joints_text(hand); },
+                               [](const CurlInput& hand) {
                                  return fmt::format(R"({{"wrist":{},"curl":{}}})",
                                                     pose_text(hand.wrist), list_text(hand.curls));
                                },
@@ -199,8 +246,10 @@ std::string recording_line(const InputFrame& frame) {
       line += fmt::format(R"(,"{}":{})", name_of(side), hand_text(*frame.hands[side]));
     }
   }
-  if (frame.head) {
-    line += R"(,"head":)" + pose_text(*frame.head);
+  for (const auto& [key, member] : named_poses) {
+    if (frame.*member) {
+      line += fmt::format(R"(,"{}":{})", key, pose_text(*(frame.*member)));
+    }
   }
   return line + "}\n";
 }

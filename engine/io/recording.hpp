@@ -10,6 +10,8 @@ struct InputFrame {
   double time = 0.0;
   PerSide<std::optional<HandInput>> hands;
   std::optional<Pose> head;
+  /// A teleport or a snap turn that came just before this frame, which is in the new place.
+  std::optional<Pose> carried;
 };
 
 /// Reads a recording a frame at a time. Throws `InputError`.

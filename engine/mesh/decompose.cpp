@@ -353,7 +353,7 @@ class Decomposer {
   }
 
   void merge_pass(std::size_t extra, std::size_t enough) {
-    const double reach = hull_tolerance() * static_cast<double>(1 + extra * extra / 200);
+    const double reach = hull_tolerance() * (1.0 + square(static_cast<double>(extra)) / 200.0);
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       for (std::size_t j = cells_.size() - 1; j > i && cells_.size() > enough; --j) {
         const ConvexHull& hull = cells_[i].hull;

@@ -46,6 +46,14 @@ void Body::sleep() {
   reach_ = 0.0;
 }
 
+void Body::carry(const Pose& motion) {
+  pose_ = motion * pose_;
+  centre_ = motion * centre_;
+  velocity_ = motion.rotation * velocity_;
+  spin_ = motion.rotation * spin_;
+  place();
+}
+
 RigidNode Body::node(const Vec3& origin, const Vec3& gravity) const {
   const double mass = definition_.mass.value();
   const Twist twist{velocity_at(origin), spin_};

@@ -61,6 +61,8 @@ class Body {
   [[nodiscard]] bool is_drowsy() const;
   void wake() { is_awake_ = !is_fixed(); }
   void sleep();
+  /// Moves it at once, and turns its velocity with it.
+  void carry(const Pose& motion);
 
   [[nodiscard]] RigidNode node(const Vec3& origin, const Vec3& gravity) const;
   /// Takes the solved twist about `origin`, and moves on by a substep.

@@ -8,8 +8,8 @@ namespace {
 /// Added to the ends' reach, for the speed that they may gain within the substep.
 constexpr double hand_margin = 1.5 * millimetre;
 constexpr double body_margin = 1.0 * millimetre;
-/// Digits of one hand press this far into each other's soft sides before they push.
-constexpr double digit_give = 2.0 * millimetre;
+/// Flesh presses this far into flesh before it pushes, as tracked fingers side by side do.
+constexpr double skin_give = 5.0 * millimetre;
 
 Bounds widened(const Bounds& bounds, double margin) {
   return {bounds.low - margin, bounds.high + margin};
@@ -126,7 +126,7 @@ void ContactFinder::collide_hand_with_itself(Side side) {
   for (std::size_t a = 0; a < flesh.size(); ++a) {
     for (std::size_t b = a + 1; b < flesh.size(); ++b) {
       if (can_meet(flesh[a], flesh[b])) {
-        collide_pads(side, a, side, b, -digit_give);
+        collide_pads(side, a, side, b, 0.0);
       }
     }
   }
@@ -136,13 +136,20 @@ void ContactFinder::collide_hands() {
   const HandBody& left = *colliders_->hands.left;
   const HandBody& right = *colliders_->hands.right;
   const double margin = left.reach() + right.reach();
-  if (!left.bounds().overlaps(right.bounds(), margin + hand_margin)) {
-    return;
-  }
-  for (std::size_t a = 0; a < left.pads().size(); ++a) {
-    for (std::size_t b = 0; b < right.pads().size(); ++b) {
-      collide_pads(Side::left, a, Side::right, b, margin);
+  const auto first = static_cast<std::ptrdiff_t>(contacts_.size());
+  if (left.bounds().overlaps(right.bounds(), margin + hand_margin)) {
+    for (std::size_t a = 0; a < left.pads().size(); ++a) {
+      for (std::size_t b = 0; b < right.pads().size(); ++b) {
+        collide_pads(Side::left, a, Side::right, b, margin);
+      }
     }
+  }
+  hands_are_excused_ = hands_are_excused_ && std::any_of(contacts_.begin() + first, contacts_.end(),
+                                                         [](const Contact& each) {
+                                                           return each.touch.gap < -hand_margin;
+                                                         });
+  if (hands_are_excused_) {
+    contacts_.erase(contacts_.begin() + first, contacts_.end());
   }
 }
 
@@ -151,13 +158,13 @@ void ContactFinder::collide_pads(Side side_a, std::size_t pad_a, Side side_b, st
                                  double margin) {
   const HandBody::Pad& a = colliders_->hands[side_a]->pads()[pad_a];
   const HandBody::Pad& b = colliders_->hands[side_b]->pads()[pad_b];
-  margin += a.reach + b.reach + hand_margin / 2.0;
+  margin += a.reach + b.reach + hand_margin / 2.0 - skin_give;
   if (!a.shape.bounds().overlaps(b.shape.bounds(), margin)) {
     return;
   }
   if (const std::optional<Separation> nearest = separation({&a.shape}, {&b.shape}, margin)) {
     const Touch touch{(nearest->on_a + nearest->on_b) / 2.0, nearest->normal,
-                      nearest->gap + (side_a == side_b ? digit_give : 0.0)};
+                      nearest->gap + skin_give};
     add({Collider::of_hand(side_a), static_cast<std::uint32_t>(pad_a)},
         {Collider::of_hand(side_b), static_cast<std::uint32_t>(pad_b)}, {0.0, 0.0}, {&touch, 1});
   }

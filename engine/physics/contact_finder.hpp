@@ -31,6 +31,10 @@ class ContactFinder {
   /// Drops what is remembered of a hand that has gone or jumped.
   void forget(Side side);
 
+  /// Lets the hands pass through each other until they are next apart. One that appears inside the
+  /// other could not be got out of it by pushing.
+  void excuse_hands() { hands_are_excused_ = true; }
+
   [[nodiscard]] std::span<Contact> contacts() { return contacts_; }
   [[nodiscard]] std::span<const Contact> contacts() const { return contacts_; }
 
@@ -48,6 +52,7 @@ class ContactFinder {
 
   Colliders* colliders_ = nullptr;
   const MaterialTable* materials_ = nullptr;
+  bool hands_are_excused_ = false;
   ManifoldFinder manifolds_;
   std::vector<Contact> contacts_;
   std::vector<Contact> previous_;

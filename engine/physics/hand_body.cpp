@@ -89,6 +89,26 @@ Vec3 HandBody::velocity_at(Bone bone, const Vec3& point) const {
 void HandBody::follow(const HandPose& target) {
   last_target_ = target_;
   target_ = target;
+  jolt_ = 0.0;
+}
+
+void HandBody::ease_to(const HandPose& target) {
+  follow(target);
+  last_target_ = target;
+  easing_time_ = 0.0;
+}
+
+void HandBody::resize(const Anatomy& anatomy) {
+  anatomy_ = anatomy;
+  flesh_ = make_flesh(anatomy);
+  place(pose_);
+}
+
+void HandBody::carry(const Pose& motion) {
+  target_.wrist = motion * target_.wrist;
+  velocity_ = motion.rotation * velocity_;
+  spin_ = motion.rotation * spin_;
+  place({motion * pose_.wrist, pose_.angles});
 }
 
 void HandBody::place(const HandPose& pose) {
@@ -108,17 +128,23 @@ void HandBody::place(const HandPose& pose) {
 void HandBody::plan_wrist(const Pose& from, const Pose& to, const CouplingSettings& coupling) {
   coupling_weight_ = coupling.damping + h * coupling.stiffness;
   const double gain = coupling.stiffness / coupling_weight_;
-  // From far away the hand returns no faster than it can brake; a new hand eases into place.
-  const auto returning = [&](const Vec3& error, double braking, double easing) {
-    const double eased = easing * std::exp(std::min(3.0 * age_, 10.0));
-    return clamp_length(gain * error, std::min(std::sqrt(braking * glm::length(error)), eased));
-  };
   const Vec3 start = centre_of(anatomy_, from);
+  const Vec3 lag = start - centre();
+  const Vec3 turn = rotation_vector(from.rotation * glm::conjugate(pose_.wrist.rotation));
+  // m/s, and the same at 5 cm from the axis of a turn.
+  const double fastest = easing_time_ ? std::min(0.1 + (*easing_time_ += h), 0.6) : infinity;
+  if (glm::length(lag) + 0.05 * glm::length(turn) < 5.0 * millimetre) {
+    easing_time_.reset();
+  }
+  // From far away the hand returns no faster than it can brake.
+  const auto returning = [&](const Vec3& error, double braking, double limit) {
+    return clamp_length(gain * error, std::min(std::sqrt(braking * glm::length(error)), limit));
+  };
   wanted_velocity_ = (centre_of(anatomy_, to) - start) / h +
-                     returning(start - centre(), 0.5 * coupling.strength / hand_mass, 0.1);
+                     returning(lag, 0.5 * coupling.strength / hand_mass, fastest);
   wanted_spin_ = rotation_vector(to.rotation * glm::conjugate(from.rotation)) / h +
-                 returning(rotation_vector(from.rotation * glm::conjugate(pose_.wrist.rotation)),
-                           0.5 * coupling.wrist_strength / (hand_mass * gyration_squared), 2.0);
+                 returning(turn, 0.5 * coupling.wrist_strength / (hand_mass * gyration_squared),
+                           fastest / 0.05);
 }
 
 void HandBody::plan_joints(const JointAngles& from, const JointAngles& to) {
@@ -182,7 +208,9 @@ void HandBody::note_touch(Bone bone) {
   }
 }
 
-void HandBody::feel(const std::array<bool, 5>& pressing, double load) {
+void HandBody::feel(const std::array<bool, 5>& pressing, double load, double pressure) {
+  jolt_ += h * std::max(0.0, pressure - pressure_);
+  pressure_ = pressure;
   constexpr double change = h / tightening_time;
   const bool presses = std::find(pressing.begin(), pressing.end(), true) != pressing.end();
   greatest_load_ = presses ? std::max(greatest_load_, load) : greatest_load_ * (1.0 - change);
@@ -268,7 +296,6 @@ void HandBody::advance(const Problem& problem, const Link& base, const Vec3& ori
   }
   next.angles = clamp_to_ranges(next.angles);
   place(next);
-  age_ += h;
 }
 
 }  // namespace prehend

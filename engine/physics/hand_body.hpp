@@ -35,6 +35,11 @@ class HandBody {
 
   /// Where the tracked hand will be at the end of the coming frame.
   void follow(const HandPose& target);
+  /// For a target that has jumped: the hand sets off toward it slowly, and gathers speed.
+  void ease_to(const HandPose& target);
+  void resize(const Anatomy& anatomy);
+  /// Moves the hand and its target at once, and turns its velocity with it.
+  void carry(const Pose& motion);
   /// Puts the hand somewhere without its passing through what lies between.
   void place(const HandPose& pose);
 
@@ -45,9 +50,12 @@ class HandBody {
   /// Tells the hand that one of its bones is at an object, or about to be.
   void note_touch(Bone bone);
 
-  /// Tells the hand which digits pressed on anything in the last substep, and the size of the net
-  /// force from the things that it can move (N). Call it before `add_to`.
-  void feel(const std::array<bool, 5>& pressing, double load);
+  /// Tells the hand which digits pressed on anything in the last substep, the size of the net force
+  /// from the things that it can move, and the sum of all normal forces (N). Call it before
+  /// `add_to`.
+  void feel(const std::array<bool, 5>& pressing, double load, double pressure);
+  /// N·s, by which the pressure has risen since the target was last set.
+  [[nodiscard]] double jolt() const { return jolt_; }
 
   /// Adds the hand's nodes and its drives, and returns the link of its wrist and first chain.
   Link add_to(Problem& problem, const Vec3& origin, const SimulationSettings& settings) const;
@@ -71,7 +79,8 @@ class HandBody {
   Vec3 velocity_{0.0};
   Vec3 spin_{0.0};
   JointAngles rates_{};
-  double age_ = 0.0;
+  /// Seconds since the hand appeared or its target jumped, until it has caught up with it.
+  std::optional<double> easing_time_{0.0};
 
   HandPose last_target_;
   HandPose target_;
@@ -83,6 +92,8 @@ class HandBody {
   /// The share of its strength with which each digit closes.
   std::array<double, 5> efforts_{};
   double greatest_load_ = 0.0;
+  double pressure_ = 0.0;
+  double jolt_ = 0.0;
   /// The nearest to its target that each joint has come since its digit touched something.
   JointAngles ground_gained_{};
 };

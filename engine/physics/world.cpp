@@ -1,5 +1,6 @@
 #include "physics/world.hpp"
 
+#include "physics/carrying.hpp"
 #include "physics/driven_pass.hpp"
 
 namespace prehend {
@@ -9,6 +10,10 @@ namespace {
 constexpr double jump_distance = 0.25;
 /// Deeper overlaps are undone by the driven pass, where contacts would throw things.
 constexpr double buried_depth = 4.0 * millimetre;
+
+bool is_with_body(const Contact& contact, Side side) {
+  return contact.a.collider == Collider::of_hand(side) && !contact.b.collider.is_hand();
+}
 
 }  // namespace
 
@@ -26,6 +31,7 @@ void World::show_hand(const Anatomy& anatomy, const HandPose& pose) {
   finder_.forget(anatomy.side);
   HandBody& hand = colliders_.hands[anatomy.side].emplace(anatomy, pose);
   resolve_overlap(hand, colliders_, pose.wrist.position + unit_y);
+  finder_.excuse_hands();
 }
 
 void World::hide_hand(Side side) {
@@ -33,12 +39,37 @@ void World::hide_hand(Side side) {
   colliders_.hands[side].reset();
 }
 
-void World::move_hand(Side side, const HandPose& target) {
-  HandBody& hand = colliders_.hands[side].value();
-  if (glm::distance(target.wrist.position, hand.target().wrist.position) > jump_distance) {
-    show_hand(Anatomy{hand.anatomy()}, target);
-  } else {
+bool World::is_touching(Side side) const {
+  const std::span<const Contact> contacts = finder_.contacts();
+  return std::any_of(contacts.begin(), contacts.end(), [&](const Contact& contact) {
+    return contact.force > 0.0 && is_with_body(contact, side);
+  });
+}
+
+void World::move_hand(const Anatomy& anatomy, const HandPose& target, bool has_jumped, bool holds) {
+  HandBody& hand = colliders_.hands[anatomy.side].value();
+  if (hand.anatomy() != anatomy) {
+    hand.resize(anatomy);
+  }
+  const bool is_near =
+      glm::distance(target.wrist.position, hand.target().wrist.position) <= jump_distance;
+  if (!has_jumped && is_near) {
     hand.follow(target);
+  } else if (holds || (is_near && is_touching(anatomy.side))) {
+    hand.ease_to(target);
+  } else {
+    show_hand(anatomy, target);
+  }
+}
+
+void World::carry_hands(const Pose& motion, std::span<const std::size_t> held) {
+  for (const std::size_t body : borne_bodies(colliders_, finder_.contacts(), held)) {
+    colliders_.bodies[body].carry(motion);
+  }
+  for (const Side side : both_sides) {
+    if (colliders_.hands[side]) {
+      colliders_.hands[side]->carry(motion);
+    }
   }
 }
 
@@ -54,6 +85,9 @@ void World::tell_hands_of_contacts() {
       }
       HandBody& hand = *colliders_.hands[contact.a.collider.side()];
       hand.note_touch(contact.a.bone);
+      if (contact.b.collider.is_hand()) {
+        colliders_.hands[contact.b.collider.side()]->note_touch(contact.b.bone);
+      }
       if (colliders_.is_fixed(contact.b.collider)) {
         hand.yield_to(contact.touch.normal, contact.touch.gap);
       }
@@ -64,24 +98,24 @@ void World::tell_hands_of_contacts() {
 void World::tell_hand_of_forces(Side side) {
   std::array<bool, 5> pressing{};
   Vec3 load{0.0};
+  double pressure = 0.0;
   for (const Contact& contact : finder_.contacts()) {
-    if (contact.a.collider != Collider::of_hand(side) || contact.b.collider.is_hand() ||
-        contact.force == 0.0) {
+    if (contact.force == 0.0 || !is_with_body(contact, side)) {
       continue;
     }
     pressing[digit_of(contact.a.bone)] = true;
+    pressure += contact.force;
     if (!colliders_.is_fixed(contact.b.collider)) {
       load += contact.force * contact.touch.normal + contact.friction_force;
     }
   }
-  colliders_.hands[side]->feel(pressing, glm::length(load));
+  colliders_.hands[side]->feel(pressing, glm::length(load), pressure);
 }
 
 void World::free_if_buried(Side side, const Vec3& last_position) {
   const std::span<const Contact> contacts = finder_.contacts();
   if (std::any_of(contacts.begin(), contacts.end(), [&](const Contact& contact) {
-        return contact.a.collider == Collider::of_hand(side) && !contact.b.collider.is_hand() &&
-               contact.touch.gap < -buried_depth;
+        return contact.touch.gap < -buried_depth && is_with_body(contact, side);
       })) {
     resolve_overlap(*colliders_.hands[side], colliders_, last_position);
   }

@@ -17,7 +17,14 @@ class World {
   void show_hand(const Anatomy& anatomy, const HandPose& pose);
   void hide_hand(Side side);
   /// Where a shown hand is to be at the end of the next step. Call it once for each step.
-  void move_hand(Side side, const HandPose& target);
+  /// A hand that `has_jumped` there is shown afresh, unless it `holds` something or has not gone
+  /// far from what it touches. Then it eases over, so that what it holds comes along and is not
+  /// thrown.
+  void move_hand(const Anatomy& anatomy, const HandPose& target, bool has_jumped, bool holds);
+  /// Moves the hands at once, with the `held` bodies and all else that they bear.
+  void carry_hands(const Pose& motion, std::span<const std::size_t> held);
+  /// Whether the hand presses on any body.
+  [[nodiscard]] bool is_touching(Side side) const;
 
   void step(const SimulationSettings& settings);
 

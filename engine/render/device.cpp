@@ -59,7 +59,7 @@ Device::Device(DeviceRequest request) : request_{std::move(request)} {
 void Device::make_instance() {
   const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                       .pApplicationName = "Prehend",
-                                      .apiVersion = VK_API_VERSION_1_1};
+                                      .apiVersion = request_.version};
   VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                             .pApplicationInfo = &application};
   const char* const layer = "VK_LAYER_KHRONOS_validation";
@@ -78,7 +78,7 @@ void Device::make_instance() {
   info.enabledExtensionCount = count_of(extensions);
   info.ppEnabledExtensionNames = extensions.data();
   VkInstance made = VK_NULL_HANDLE;
-  check(vkCreateInstance(&info, nullptr, &made), "starting Vulkan");
+  check(request_.create_instance(info, made), "starting Vulkan");
   instance_ = {made, [](VkInstance instance) { vkDestroyInstance(instance, nullptr); }};
 
   if (request_.validation_listener) {
@@ -103,7 +103,7 @@ void Device::make_instance() {
 
 void Device::choose_gpu() {
   int best = 0;
-  for (VkPhysicalDevice gpu : enumerate<VkPhysicalDevice>(vkEnumeratePhysicalDevices, instance())) {
+  for (VkPhysicalDevice gpu : request_.list_gpus(instance())) {
     VkPhysicalDeviceProperties properties;
     vkGetPhysicalDeviceProperties(gpu, &properties);
     const std::optional<std::uint32_t> family = family_for_everything(gpu, surface());
@@ -134,7 +134,7 @@ void Device::make_device() {
                                 .enabledExtensionCount = surface_ ? 1U : 0U,
                                 .ppEnabledExtensionNames = &swapchain};
   VkDevice made = VK_NULL_HANDLE;
-  check(vkCreateDevice(gpu_, &info, nullptr, &made), "opening the GPU");
+  check(request_.create_device(gpu_, info, made), "opening the GPU");
   device_ = {made, [](VkDevice device) { vkDestroyDevice(device, nullptr); }};
   vkGetDeviceQueue(made, queue_family_, 0, &queue_);
   command_pool_ = make(vkCreateCommandPool, vkDestroyCommandPool,

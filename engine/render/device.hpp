@@ -12,6 +12,20 @@ struct DeviceRequest {
   std::function<VkSurfaceKHR(VkInstance)> make_surface;
   /// If given, Khronos's validation layer runs, with its synchronisation checks, and reports here.
   std::function<void(std::string_view)> validation_listener;
+  std::uint32_t version = VK_API_VERSION_1_1;
+
+  // A headset's runtime takes these steps over.
+  std::function<VkResult(const VkInstanceCreateInfo&, VkInstance&)> create_instance =
+      [](const VkInstanceCreateInfo& info, VkInstance& made) {
+        return vkCreateInstance(&info, nullptr, &made);
+      };
+  std::function<std::vector<VkPhysicalDevice>(VkInstance)> list_gpus = [](VkInstance instance) {
+    return enumerate<VkPhysicalDevice>(vkEnumeratePhysicalDevices, instance);
+  };
+  std::function<VkResult(VkPhysicalDevice, const VkDeviceCreateInfo&, VkDevice&)> create_device =
+      [](VkPhysicalDevice gpu, const VkDeviceCreateInfo& info, VkDevice& made) {
+        return vkCreateDevice(gpu, &info, nullptr, &made);
+      };
 };
 
 /// A Vulkan 1.1 device with one queue for everything. All that is made from it must go before it.

@@ -16,7 +16,8 @@ struct Draw {
     float shininess = 0.3F;
     /// At 1 the surface has its own colour, whatever the light.
     float glow = 0.0F;
-    glm::vec2 padding{0.0F};
+    /// A bit for each view that the draw is left out of.
+    std::uint32_t hidden_views = 0;
   };
 
   const GpuMesh* mesh = nullptr;

@@ -41,9 +41,18 @@ GpuImage::GpuImage(const Device& device, const ImageDescription& description)
   vkGetImageMemoryRequirements(device.get(), get(), &needs);
   memory_ = device.allocate(needs, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
   check(vkBindImageMemory(device.get(), get(), memory_.get(), 0), "binding an image");
+  make_view(device, description);
+}
+
+GpuImage::GpuImage(const Device& device, const ImageDescription& description, VkImage borrowed)
+    : image_{borrowed, [](VkImage /*not_ours*/) {}}, extent_{description.extent} {
+  make_view(device, description);
+}
+
+void GpuImage::make_view(const Device& device, const ImageDescription& description) {
   VkImageSubresourceRange range{VK_IMAGE_ASPECT_COLOR_BIT, 0, description.levels, 0,
                                 description.layers};
-  if (description.format == depth_format) {
+  if (description.format != color_format) {
     range.aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT;
   }
   view_ = device.make(

@@ -22,6 +22,9 @@ class GpuImage {
  public:
   GpuImage(const Device& device, const ImageDescription& description);
 
+  /// A view of an image that something else owns.
+  GpuImage(const Device& device, const ImageDescription& description, VkImage borrowed);
+
   /// With mip levels, as a `sampled_image`.
   static GpuImage upload(const Device& device, const Image& image);
 
@@ -33,6 +36,8 @@ class GpuImage {
   [[nodiscard]] VkExtent2D extent() const { return extent_; }
 
  private:
+  void make_view(const Device& device, const ImageDescription& description);
+
   Owned<VkDeviceMemory> memory_;
   Owned<VkImage> image_;
   Owned<VkImageView> view_;

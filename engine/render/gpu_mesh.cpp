@@ -30,8 +30,8 @@ void GpuMesh::draw(VkCommandBuffer commands) const {
                    0);
 }
 
-GpuTexture::GpuTexture(const Device& device, const Image& image)
-    : image_{GpuImage::upload(device, image)},
+GpuTexture::GpuTexture(const Device& device, GpuImage image)
+    : image_{std::move(image)},
       sampler_{device.make(vkCreateSampler, vkDestroySampler,
                            {.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
                             .magFilter = VK_FILTER_LINEAR,

@@ -34,7 +34,12 @@ class GpuTexture {
   static constexpr std::array bindings{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER};
 
   /// The image's alpha says how much of an object's colour each pixel takes.
-  GpuTexture(const Device& device, const Image& image);
+  GpuTexture(const Device& device, const Image& image)
+      : GpuTexture{device, GpuImage::upload(device, image)} {}
+  /// For an image that is drawn on, and then left as a `sampled_image`.
+  GpuTexture(const Device& device, GpuImage image);
+
+  [[nodiscard]] const GpuImage& image() const { return image_; }
 
   [[nodiscard]] const DescriptorSet& set() const { return set_; }
 

@@ -64,7 +64,8 @@ Owned<VkPipeline> make_pipeline(const Device& device, const RenderPass& pass,
       .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
       .cullMode = VK_CULL_MODE_BACK_BIT,
       .frontFace = VK_FRONT_FACE_COUNTER_CLOCKWISE,
-      .depthBiasEnable = has_color ? VK_FALSE : VK_TRUE,
+      .depthBiasEnable =
+          pass.description().depth.value().stored_as == sampled_image.layout ? VK_TRUE : VK_FALSE,
       .depthBiasSlopeFactor = 1.0F,
       .lineWidth = 1.0F};
   const VkPipelineMultisampleStateCreateInfo multisample{

@@ -1,5 +1,6 @@
 #include "render/scene_pass.hpp"
 
+#include "embedded/depth_vert.hpp"
 #include "embedded/hand_frag.hpp"
 #include "embedded/hand_vert.hpp"
 #include "embedded/object_frag.hpp"
@@ -124,10 +125,16 @@ void ScenePass::resize(VkExtent2D extent) {
   framebuffer_ = main_pass_.make_framebuffer(device_, attachments);
 }
 
-void ScenePass::draw(VkCommandBuffer commands, const Draw& item) const {
-  vkCmdPushConstants(commands, layout_.get(), VK_SHADER_STAGE_ALL, 0, sizeof(item.look),
-                     &item.look);
-  item.mesh->draw(commands);
+void ScenePass::draw(VkCommandBuffer commands, const Draw& item, std::uint32_t views) const {
+  // Mesa 22's lavapipe puts all of a draw's clipped triangles in one view, so that the other eye
+  // has no table or floor. There each view gets a draw of its own.
+  const std::uint32_t draws = device_.is_software() ? views : 1;
+  for (std::uint32_t view = 0; view < draws; ++view) {
+    Draw::Look look = item.look;
+    look.hidden_views = draws > 1 ? ~(1U << view) : 0;
+    vkCmdPushConstants(commands, layout_.get(), VK_SHADER_STAGE_ALL, 0, sizeof(look), &look);
+    item.mesh->draw(commands);
+  }
 }
 
 void ScenePass::draw_all(VkCommandBuffer commands, const Owned<VkPipeline>& pipeline,
@@ -140,8 +147,36 @@ void ScenePass::draw_all(VkCommandBuffer commands, const Owned<VkPipeline>& pipe
       const VkDeviceSize offset = 0;
       vkCmdBindVertexBuffers(commands, 1, 1, &item.paint->get(), &offset);
     }
-    draw(commands, item);
+    draw(commands, item, format_.views);
   }
+}
+
+void ScenePass::draw_shapes(VkCommandBuffer commands, const Owned<VkPipeline>& pipeline,
+                            const DrawList& list, bool only_shadow_casters) const {
+  vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline.get());
+  for (const std::vector<Draw>* items : {&list.hands, &list.objects}) {
+    for (const Draw& item : *items) {
+      if (item.casts_shadow || !only_shadow_casters) {
+        draw(commands, item, only_shadow_casters ? 1 : format_.views);
+      }
+    }
+  }
+}
+
+ScenePass::DepthPass ScenePass::make_depth_pass(VkFormat format) const {
+  const Attachment depth{
+      format, VK_SAMPLE_COUNT_1_BIT, {}, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL};
+  RenderPass pass{device_, {.depth = depth, .views = format_.views}};
+  Owned<VkPipeline> pipeline = make_pipeline(device_, pass, layout_, {embedded::depth_vert});
+  return {std::move(pass), std::move(pipeline)};
+}
+
+void ScenePass::record_depth(const GpuFrame& frame, const DrawList& list, const DepthPass& depth,
+                             VkFramebuffer framebuffer) const {
+  depth.pass.begin(frame.commands, framebuffer, format_.extent);
+  frame_sets_[frame.slot].bind(frame.commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_, 0);
+  draw_shapes(frame.commands, depth.pipeline, list, false);
+  vkCmdEndRenderPass(frame.commands);
 }
 
 void ScenePass::record(const GpuFrame& frame, const DrawList& list) {
@@ -156,17 +191,12 @@ void ScenePass::record(const GpuFrame& frame, const DrawList& list) {
   VkCommandBuffer commands = frame.commands;
   frame_sets_[frame.slot].bind(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_, 0);
   shadow_pass_.begin(commands, shadow_framebuffer_.get(), shadow_map_.extent());
-  vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, shadow_pipeline_.get());
-  for (const std::vector<Draw>* items : {&list.hands, &list.objects}) {
-    for (const Draw& item : *items) {
-      if (item.casts_shadow) {
-        draw(commands, item);
-      }
-    }
-  }
+  draw_shapes(commands, shadow_pipeline_, list, true);
   vkCmdEndRenderPass(commands);
 
   main_pass_.begin(commands, framebuffer_.get(), format_.extent, background);
+  // A multiview pass starts with nothing bound.
+  frame_sets_[frame.slot].bind(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_, 0);
   draw_all(commands, object_pipeline_, list.objects);
   draw_all(commands, hand_pipeline_, list.hands);
   draw_all(commands, marker_pipeline_, list.markers);

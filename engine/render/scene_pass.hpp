@@ -19,7 +19,19 @@ class ScenePass {
   static constexpr double near_distance = 0.02;
   static constexpr double far_distance = 100.0;
 
+  /// Draws the views' depth alone, into an image that is not multisampled. Vulkan 1.1 cannot
+  /// resolve depth, and a headset's runtime wants it for reprojection.
+  struct DepthPass {
+    RenderPass pass;
+    Owned<VkPipeline> pipeline;
+  };
+
   ScenePass(const Device& device, const PictureFormat& format);
+
+  [[nodiscard]] DepthPass make_depth_pass(VkFormat format) const;
+  /// After `record`, in the same frame.
+  void record_depth(const GpuFrame& frame, const DrawList& list, const DepthPass& depth,
+                    VkFramebuffer framebuffer) const;
 
   /// The GPU must be idle.
   void resize(VkExtent2D extent);
@@ -31,7 +43,9 @@ class ScenePass {
   [[nodiscard]] const PictureFormat& format() const { return format_; }
 
  private:
-  void draw(VkCommandBuffer commands, const Draw& item) const;
+  void draw(VkCommandBuffer commands, const Draw& item, std::uint32_t views) const;
+  void draw_shapes(VkCommandBuffer commands, const Owned<VkPipeline>& pipeline,
+                   const DrawList& list, bool only_shadow_casters) const;
   void draw_all(VkCommandBuffer commands, const Owned<VkPipeline>& pipeline,
                 std::span<const Draw> items) const;
 

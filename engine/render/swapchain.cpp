@@ -20,9 +20,28 @@ VkSurfaceFormatKHR srgb_format(const Device& device) {
   throw Unavailable{"the display offers no 8-bit sRGB format; set it to 24-bit colour"};
 }
 
+/// The largest part with the window's proportions.
+ImagePart middle_of(const GpuImage& picture, VkExtent2D window) {
+  const VkExtent2D whole = picture.extent();
+  const VkExtent2D part{std::clamp(whole.height * window.width / window.height, 1U, whole.width),
+                        std::clamp(whole.width * window.height / window.width, 1U, whole.height)};
+  return {picture.get(),
+          part,
+          0,
+          1,
+          {static_cast<int>(whole.width - part.width) / 2,
+           static_cast<int>(whole.height - part.height) / 2, 0}};
+}
+
 }  // namespace
 
-Swapchain::Swapchain(const Device& device) : device_{device} {
+Swapchain::Swapchain(const Device& device, Pace pace) : device_{device} {
+  for (const VkPresentModeKHR mode : enumerate<VkPresentModeKHR>(
+           vkGetPhysicalDeviceSurfacePresentModesKHR, device.gpu(), device.surface())) {
+    const bool never_waits =
+        mode == VK_PRESENT_MODE_IMMEDIATE_KHR || mode == VK_PRESENT_MODE_MAILBOX_KHR;
+    mode_ = pace == Pace::unthrottled && never_waits ? std::min(mode_, mode) : mode_;
+  }
   for (Owned<VkSemaphore>& semaphore : acquired_) {
     semaphore = make_semaphore(device);
   }
@@ -54,7 +73,7 @@ void Swapchain::rebuild(VkExtent2D window) {
                              .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
                              .preTransform = able.currentTransform,
                              .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(alpha),
-                             .presentMode = VK_PRESENT_MODE_FIFO_KHR,
+                             .presentMode = mode_,
                              .clipped = VK_TRUE,
                              .oldSwapchain = swapchain_.get()});
   images_ = enumerate<VkImage>(vkGetSwapchainImagesKHR, device_.get(), swapchain_.get());
@@ -91,7 +110,7 @@ void Swapchain::present(FrameRing& ring, const GpuFrame& frame, const GpuImage& 
   }
   VkImage image = images_[*index];
   image_barrier(frame.commands, image, unused_image, copy_target);
-  blit(frame.commands, {picture.get(), picture.extent()}, {image, extent_});
+  blit(frame.commands, middle_of(picture, extent_), {image, extent_});
   image_barrier(frame.commands, image, copy_target,
                 {{VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, 0}, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR});
   ring.submit(frame, acquired, drawn_[*index].get());

@@ -10,10 +10,13 @@ namespace prehend {
 /// Shows pictures in the device's window.
 class Swapchain {
  public:
-  explicit Swapchain(const Device& device);
+  /// A headset's mirror must not hold the headset to the monitor's rate.
+  enum class Pace { display, unthrottled };
 
-  /// Copies the picture's first layer to the window, submits the frame and presents it. The
-  /// swapchain is made anew whenever the window's size has changed.
+  Swapchain(const Device& device, Pace pace);
+
+  /// Fills the window with the middle of the picture's first layer, submits the frame and presents
+  /// it. The swapchain is made anew whenever the window's size has changed.
   void present(FrameRing& ring, const GpuFrame& frame, const GpuImage& picture, VkExtent2D window);
 
  private:
@@ -21,6 +24,7 @@ class Swapchain {
   std::optional<std::uint32_t> acquire(VkSemaphore acquired);
 
   const Device& device_;
+  VkPresentModeKHR mode_ = VK_PRESENT_MODE_FIFO_KHR;
   Owned<VkSwapchainKHR> swapchain_;
   VkExtent2D window_{};
   VkExtent2D extent_{};

@@ -60,13 +60,14 @@ void image_barrier(VkCommandBuffer commands, VkImage image, const ImageState& be
 }
 
 void blit(VkCommandBuffer commands, const ImagePart& from, const ImagePart& to) {
-  const auto corner = [](const VkExtent2D& extent) {
-    return VkOffset3D{static_cast<int>(extent.width), static_cast<int>(extent.height), 1};
+  const auto corner = [](const ImagePart& part) {
+    return VkOffset3D{part.offset.x + static_cast<int>(part.extent.width),
+                      part.offset.y + static_cast<int>(part.extent.height), 1};
   };
   const VkImageBlit region{{VK_IMAGE_ASPECT_COLOR_BIT, from.level, 0, from.layers},
-                           {{}, corner(from.extent)},
+                           {from.offset, corner(from)},
                            {VK_IMAGE_ASPECT_COLOR_BIT, to.level, 0, to.layers},
-                           {{}, corner(to.extent)}};
+                           {to.offset, corner(to)}};
   const bool stretches =
       from.extent.width != to.extent.width || from.extent.height != to.extent.height;
   vkCmdBlitImage(commands, from.image, copy_source.layout, to.image, copy_target.layout, 1, &region,

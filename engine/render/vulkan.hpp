@@ -93,6 +93,7 @@ struct ImagePart {
   VkExtent2D extent;
   std::uint32_t level = 0;
   std::uint32_t layers = 1;
+  VkOffset3D offset{};
 };
 
 /// Stretches a `copy_source` over a `copy_target`.

@@ -36,6 +36,30 @@ Verdict check_vector(const std::string& key, const Vec3& vector, double least, d
   return check_all(key, std::array{vector.x, vector.y, vector.z}, least, most, unit);
 }
 
+Verdict check_joints(const JointInput& hand) {
+  Bounds bounds;
+  std::size_t known = 0;
+  for (const std::optional<TrackedJoint>& joint : hand.joints) {
+    if (!joint) {
+      continue;
+    }
+    // Trackers give a lost joint a zero quaternion, and the fit does not read rotations.
+    const bool is_sound =
+        is_finite(joint->position) && largest(glm::abs(joint->position)) <= greatest_size &&
+        (!joint->rotation || std::isfinite(glm::dot(*joint->rotation, *joint->rotation)));
+    if (!is_sound) {
+      return Fault{"joints", "a joint is not a number, or is over 10 km away"};
+    }
+    bounds.add(joint->position);
+    ++known;
+  }
+  if (known > 1 && largest(bounds.size()) > 5.0) {
+    return Fault{"joints", fmt::format("the joints lie {:.0f} apart; give them in metres",
+                                       largest(bounds.size()))};
+  }
+  return std::nullopt;
+}
+
 Verdict check_shape(const Shape& shape) {
   return std::visit(
       Overloaded{[](const Box& box) {
@@ -94,6 +118,7 @@ Verdict check(const HandSize& size) {
 }
 
 Verdict check(const HandInput& input) {
+  const auto check_joints_of = [](const JointInput& hand) { return check_joints(hand); };
   return std::visit(
       Overloaded{[](const CurlInput& hand) {
                    // Sensors overshoot a little, and that is clamped. Percentages are refused.
@@ -104,7 +129,8 @@ Verdict check(const HandInput& input) {
                  [](const AngleInput& hand) {
                    return first_of({check(hand.wrist, "wrist", "wrist"),
                                     check_all("angles", hand.angles, -360.0, 360.0, "degrees")});
-                 }},
+                 },
+                 check_joints_of},
       input.form);
 }
 

@@ -1,5 +1,6 @@
 #include "scene/input_follower.hpp"
 
+#include "hand/fitting.hpp"
 #include "hand/postures.hpp"
 #include "physics/body.hpp"
 #include "scene/overloaded.hpp"
@@ -10,34 +11,149 @@ namespace {
 /// Curl a second. A button closes in no time, but the thumb must still travel its path, round the
 /// object and not onto it.
 constexpr double fastest_closing = 4.0;
+/// s.
+constexpr double swap_time = 0.3;
+/// The hand is measured every so many steps, and resized once it is this far out (m). Resizing
+/// makes the skin anew, so it must be rare.
+constexpr std::size_t measuring_interval = 8;
+constexpr double resizing_threshold = 2.5 * millimetre;
+
+Pose normalised(const Pose& pose) {
+  return {pose.position, glm::normalize(pose.rotation)};
+}
 
 }  // namespace
 
-HandPose InputFollower::start() {
-  curls_.fill(1.0);
-  return step();
+InputFollower::InputFollower(Side side, const std::optional<HandSize>& size)
+    : anatomy_{make_anatomy(side, size.value_or(HandSize{}))}, is_measured_{!size} {}
+
+void InputFollower::set_input(const HandInput& input) {
+  if (const auto* tracked = std::get_if<JointInput>(&input.form)) {
+    const std::optional<TrackedJoints> joints = plausible_joints(*tracked);
+    is_tracked_ = joints.has_value();
+    if (joints) {
+      joints_ = *joints;
+      input_.form.emplace<JointInput>();
+    }
+  } else {
+    input_ = input;
+    is_tracked_ = true;
+  }
 }
 
-HandPose InputFollower::step() {
-  HandPose pose = std::visit(Overloaded{[this](const CurlInput& hand) {
-                                          for (const Digit digit : all_digits) {
-                                            curls_[digit] = std::clamp(
-                                                hand.curls[digit], 0.0,
-                                                curls_[digit] + fastest_closing * frame_time);
-                                          }
-                                          return HandPose{hand.wrist, curl_posture(curls_)};
-                                        },
-                                        [this](const AngleInput& hand) {
-                                          curls_.fill(1.0);
-                                          JointAngles angles = hand.angles;
-                                          for (double& angle : angles) {
-                                            angle *= degree;
-                                          }
-                                          return HandPose{hand.wrist, clamp_to_ranges(angles)};
-                                        }},
-                             input_.form);
-  pose.wrist.rotation = glm::normalize(pose.wrist.rotation);
-  return pose;
+HandPose InputFollower::follow(const CurlInput& input) {
+  for (const Digit digit : all_digits) {
+    curls_[digit] =
+        std::clamp(input.curls[digit], 0.0, curls_[digit] + fastest_closing * frame_time);
+  }
+  return {normalised(input.wrist), curl_posture(curls_)};
+}
+
+HandPose InputFollower::follow(const AngleInput& input) {
+  curls_.fill(1.0);
+  JointAngles angles = input.angles;
+  for (double& angle : angles) {
+    angle *= degree;
+  }
+  return {normalised(input.wrist), clamp_to_ranges(angles)};
+}
+
+HandPose InputFollower::follow(const JointInput& /*kept_as_joints*/) {
+  curls_.fill(1.0);
+  const TrackedJoints& joints = filter_.value().joints();
+  const Pose wrist = fit_wrist(anatomy_, joints);
+  fit_angles(anatomy_, wrist, joints, fitted_angles_);
+  return {wrist, fitted_angles_};
+}
+
+void InputFollower::measure(const TrackedJoints& joints, bool may_resize) {
+  if (!is_measured_ || steps_measured_++ % measuring_interval != 0) {
+    return;
+  }
+  if (measurer_) {
+    measurer_->add(joints);
+  } else {
+    measurer_.emplace(anatomy_.side, joints);
+  }
+  if (may_resize && greatest_difference(anatomy_, measurer_->anatomy()) > resizing_threshold) {
+    anatomy_ = measurer_->anatomy();
+  }
+}
+
+void InputFollower::start() {
+  curls_.fill(1.0);
+  was_tracked_ = false;
+  swap_time_left_ = 0.0;
+  filter_.reset();
+  if (std::holds_alternative<JointInput>(input_.form)) {
+    filter_.emplace(joints_, frame_time);
+    steps_measured_ = 0;
+  }
+  step(true);
+  if (filter_) {
+    // A first fit starts far off, and may stop a little short.
+    pose_ = follow(JointInput{});
+  }
+}
+
+bool InputFollower::step(bool may_resize) {
+  const bool returns = !std::exchange(was_tracked_, is_tracked_);
+  if (!is_tracked_) {
+    return false;
+  }
+  const bool has_joints = std::holds_alternative<JointInput>(input_.form);
+  if (has_joints != filter_.has_value()) {
+    swapped_from_ = pose_;
+    swap_time_left_ = swap_time;
+  }
+  bool has_leapt = false;
+  if (!has_joints) {
+    filter_.reset();
+  } else if (filter_ && !returns) {
+    has_leapt = filter_->add(joints_);
+  } else {
+    filter_.emplace(joints_, frame_time);
+    fitted_angles_ = curl_posture({0.0, 0.3, 0.3, 0.3, 0.3});
+  }
+  if (filter_) {
+    measure(filter_->joints(), may_resize);
+  }
+  pose_ = std::visit([this](const auto& form) { return follow(form); }, input_.form);
+
+  if (swap_time_left_ > 0.0) {
+    swap_time_left_ -= frame_time;
+    pose_ = interpolate(pose_, swapped_from_, glm::smoothstep(0.0, swap_time, swap_time_left_));
+    return false;
+  }
+  return returns || has_leapt;
+}
+
+void InputFollower::carry(const Pose& motion) {
+  pose_.wrist = motion * pose_.wrist;
+  swapped_from_.wrist = motion * swapped_from_.wrist;
+  input_ = moved(motion, input_);
+  for (Vec3& joint : joints_.at) {
+    joint = motion * joint;
+  }
+  if (filter_) {
+    filter_->carry(motion);
+  }
+}
+
+HandInput moved(const Pose& motion, HandInput input) {
+  std::visit(Overloaded{[&](JointInput& hand) {
+                          for (std::optional<TrackedJoint>& joint : hand.joints) {
+                            if (joint) {
+                              joint->position = motion * joint->position;
+                            }
+                            if (joint && joint->rotation) {
+                              joint->rotation = motion.rotation * *joint->rotation;
+                            }
+                          }
+                        },
+                        [&](auto& hand) { hand.wrist = motion * hand.wrist; }},
+             input.form);
+  return input;
 }
 
 }  // namespace prehend

@@ -19,6 +19,9 @@ void Simulation::set_hand(Side side, const HandInput& input) {
 void Simulation::lose_hand(Side side) {
   stage_->lose_hand(side);
 }
+void Simulation::carry_user(const Pose& motion) {
+  stage_->carry_user(motion);
+}
 void Simulation::step() {
   stage_->step();
 }
@@ -51,7 +54,7 @@ std::optional<HandState> Simulation::hand(Side side) const {
   }
   const GraspState& grasp = stage_->grasp(side);
   return HandState{openxr_joints(body->anatomy(), body->skeleton()), grasp.gesture(),
-                   grasp.holding()};
+                   grasp.holding(), body->jolt()};
 }
 
 std::span<const GraspEvent> Simulation::grasp_events() const {

@@ -13,7 +13,10 @@ constexpr double fading_time = 0.25;
 }  // namespace
 
 Stage::Stage(Scene scene, const SimulationSettings& settings)
-    : scene_{scene.gravity, scene.hand, {}}, world_{scene.gravity} {
+    : scene_{scene.gravity, scene.hand, {}},
+      world_{scene.gravity},
+      hands_{{GraspState{Side::left}, {Side::left, scene.hand}},
+             {GraspState{Side::right}, {Side::right, scene.hand}}} {
   require(check_gravity(scene.gravity), "the scene");
   require(check(scene.hand.value_or(HandSize{})), "the scene's hand");
   set_settings(settings);
@@ -40,13 +43,24 @@ void Stage::set_settings(const SimulationSettings& settings) {
 
 void Stage::set_hand(Side side, const HandInput& input) {
   require(check(input), side == Side::left ? "the left hand" : "the right hand");
-  Hand& hand = hands_[side];
-  hand.follower.set_input(input);
-  hand.is_tracked = true;
-  hand.time_lost = 0.0;
-  if (!world_.hand(side)) {
-    world_.show_hand(make_anatomy(side, scene_.hand.value_or(HandSize{})), hand.follower.start());
+  InputFollower& follower = hands_[side].follower;
+  follower.set_input(input);
+  if (follower.is_tracked() && !world_.hand(side)) {
+    follower.start();
+    hands_[side].time_lost = 0.0;
+    world_.show_hand(follower.anatomy(), follower.pose());
   }
+}
+
+void Stage::carry_user(const Pose& motion) {
+  require(check(motion, "position", "rotation"), "the user's motion");
+  const Pose rigid{motion.position, glm::normalize(motion.rotation)};
+  std::vector<std::size_t> held;
+  for (const Side side : both_sides) {
+    hands_[side].follower.carry(rigid);
+    held.insert(held.end(), grasp(side).holding().begin(), grasp(side).holding().end());
+  }
+  world_.carry_hands(rigid, held);
 }
 
 double Stage::opacity(Side side) const {
@@ -55,12 +69,14 @@ double Stage::opacity(Side side) const {
 
 void Stage::step_hand(Side side) {
   Hand& hand = hands_[side];
-  hand.time_lost += hand.is_tracked ? 0.0 : frame_time;
-  if (opacity(side) > 0.0) {
-    world_.move_hand(side, hand.follower.step());
-  } else {
+  hand.time_lost = hand.follower.is_tracked() ? 0.0 : hand.time_lost + frame_time;
+  if (opacity(side) == 0.0) {
     world_.hide_hand(side);
+    return;
   }
+  const bool has_jumped = hand.follower.step(!world_.is_touching(side));
+  world_.move_hand(hand.follower.anatomy(), hand.follower.pose(), has_jumped,
+                   !hand.grasp.holding().empty());
 }
 
 void Stage::step() {

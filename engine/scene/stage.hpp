@@ -13,7 +13,8 @@ class Stage {
   Stage(Scene scene, const SimulationSettings& settings);
 
   void set_hand(Side side, const HandInput& input);
-  void lose_hand(Side side) { hands_[side].is_tracked = false; }
+  void lose_hand(Side side) { hands_[side].follower.lose(); }
+  void carry_user(const Pose& motion);
   void step();
   std::size_t add_object(SceneObject object);
   void set_settings(const SimulationSettings& settings);
@@ -22,14 +23,15 @@ class Stage {
   [[nodiscard]] const World& world() const { return world_; }
   [[nodiscard]] const GraspState& grasp(Side side) const { return hands_[side].grasp; }
   [[nodiscard]] std::span<const GraspEvent> grasp_events() const { return grasp_events_; }
+  /// As it is, or last was, or would first be shown.
+  [[nodiscard]] const Anatomy& anatomy(Side side) const { return hands_[side].follower.anatomy(); }
   /// From 1 down to 0 as a lost hand fades.
   [[nodiscard]] double opacity(Side side) const;
 
  private:
   struct Hand {
     GraspState grasp;
-    InputFollower follower{};
-    bool is_tracked = false;
+    InputFollower follower;
     double time_lost = 0.0;
   };
 
@@ -39,7 +41,7 @@ class Stage {
   SimulationSettings settings_;
   World world_;
   BodyMaker body_maker_;
-  PerSide<Hand> hands_{{GraspState{Side::left}}, {GraspState{Side::right}}};
+  PerSide<Hand> hands_;
   std::vector<GraspEvent> grasp_events_;
 };
 

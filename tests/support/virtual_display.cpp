@@ -11,12 +11,12 @@ VirtualDisplay::VirtualDisplay()
   name_ = ":" + std::to_string(std::stoi(server_.out_so_far()));
 }
 
-std::string VirtualDisplay::xdotool(Words arguments) {
+std::string VirtualDisplay::xdotool(Words arguments) const {
   arguments.insert(arguments.begin(), "xdotool");
   return Process{arguments, {variable()}}.wait().out;
 }
 
-std::string VirtualDisplay::window() {
+std::string VirtualDisplay::window() const {
   std::string found;
   wait_until(
       [&] {
@@ -26,7 +26,7 @@ std::string VirtualDisplay::window() {
   return found.substr(0, found.find('\n'));
 }
 
-void VirtualDisplay::drop(const std::filesystem::path& file) {
+void VirtualDisplay::drop(const std::filesystem::path& file) const {
   const Window target = std::stoul(window());
   const std::unique_ptr<Display, int (*)(Display*)> owner{XOpenDisplay(name_.c_str()),
                                                           XCloseDisplay};

@@ -13,13 +13,13 @@ class VirtualDisplay {
   [[nodiscard]] std::string variable() const { return "DISPLAY=" + name_; }
 
   /// Runs xdotool, and returns what it printed.
-  std::string xdotool(Words arguments);
+  std::string xdotool(Words arguments) const;
 
   /// The number of the program's window, once it is shown.
-  std::string window();
+  [[nodiscard]] std::string window() const;
 
   /// Drops a file on the program's window as a file manager does, by the XDND protocol.
-  void drop(const std::filesystem::path& file);
+  void drop(const std::filesystem::path& file) const;
 
  private:
   Process server_;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <variant>
 
 #include "prehend/pose.hpp"
@@ -36,10 +37,23 @@ struct AngleInput {
   AnglesInDegrees angles{};
 };
 
+struct TrackedJoint {
+  Vec3 position{0.0};
+  /// Kept in recordings. The fit needs only positions.
+  std::optional<Quat> rotation;
+};
+
+/// What a hand tracker gives, in OpenXR's order. The hand is fitted to the joints and takes their
+/// size. It needs the index knuckle, the ring or little knuckle, and one of the wrist and the
+/// thumb's and index finger's metacarpals; without them it counts as lost.
+struct JointInput {
+  std::array<std::optional<TrackedJoint>, hand_joint_count> joints;
+};
+
 /// Where the user's hand is.
 struct HandInput {
   /// Later releases may add forms.
-  std::variant<CurlInput, AngleInput> form;
+  std::variant<CurlInput, AngleInput, JointInput> form;
 
   [[nodiscard]] static HandInput from_curl(const Pose& wrist, const Curls& curls) {
     return {CurlInput{wrist, curls}};
@@ -47,6 +61,7 @@ struct HandInput {
   [[nodiscard]] static HandInput from_angles(const Pose& wrist, const AnglesInDegrees& angles) {
     return {AngleInput{wrist, angles}};
   }
+  [[nodiscard]] static HandInput from_joints(const JointInput& joints) { return {joints}; }
 };
 
 }  // namespace prehend

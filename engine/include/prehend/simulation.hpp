@@ -14,6 +14,8 @@ struct HandState {
   Gesture gesture = Gesture::free;
   /// Places in the scene's list of objects, rising.
   std::vector<std::size_t> holding;
+  /// N·s. The impulse by which contact forces on the hand rose in the last step, for haptics.
+  double jolt = 0.0;
 };
 
 struct GraspEvent {
@@ -44,6 +46,10 @@ class Simulation {
   void set_hand(Side side, const HandInput& input);
   /// The hand is no longer tracked. It keeps its pose and its grasp for a moment, and then fades.
   void lose_hand(Side side);
+
+  /// For a teleport or a snap turn: moves the hands, and all that they bear, by `motion` at once.
+  /// Later input is expected at the new place.
+  void carry_user(const Pose& motion);
 
   void step();
 

@@ -1,0 +1,52 @@
+#include <fmt/core.h>
+
+#include "commands.hpp"
+#include "io/output_file.hpp"
+#include "window.hpp"
+#include "xr/runtime.hpp"
+
+namespace prehend {
+namespace {
+
+std::string describe_vulkan() {
+  const Device device{{}};
+  const std::uint32_t version = device.properties().apiVersion;
+  return fmt::format(
+      "{}, version {}.{}{}", device.properties().deviceName, VK_API_VERSION_MAJOR(version),
+      VK_API_VERSION_MINOR(version),
+      device.is_software()
+          ? "\n  This draws on the CPU, too slowly for a headset; install your GPU's driver."
+          : "");
+}
+
+std::string describe_openxr() {
+  const Runtime runtime;
+  const VkExtent2D eye = runtime.eye_extent();
+  return fmt::format("{}\n  Headset: {}, {} by {} pixels an eye\n  Hand tracking: {}\n  Depth: {}",
+                     runtime.name(), runtime.headset_name(), eye.width, eye.height,
+                     runtime.tracks_hands()
+                         ? "yes"
+                         : "no; use controllers, or switch it on in the runtime's settings",
+                     runtime.takes_depth() ? "submitted" : "not taken by this runtime");
+}
+
+void show(std::string_view subject, std::string (*describe)()) {
+  try {
+    fmt::print("{}: {}\n", subject, describe());
+  } catch (const Unavailable& failure) {
+    fmt::print("{}: not usable: {}\n", subject, failure.what());
+  }
+}
+
+}  // namespace
+
+void run_doctor() {
+  fmt::print("Display: {}\n",
+             Window::can_open() ? "found"
+                                : "none; the window needs one, but replay and screenshots do not");
+  show("Vulkan", describe_vulkan);
+  show("OpenXR", describe_openxr);
+  fmt::print("Settings: {}\nCache: {}\n", settings_folder().string(), cache_folder().string());
+}
+
+}  // namespace prehend

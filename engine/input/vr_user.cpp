@@ -1,0 +1,188 @@
+#include "input/vr_user.hpp"
+
+#include "input/resampler.hpp"
+#include "scene/checks.hpp"
+#include "scene/stage.hpp"
+
+namespace prehend {
+namespace {
+
+constexpr double snap_angle = 30.0 * degree;
+/// A stick acts once it is pushed past the first, and again only after it returns within the
+/// second.
+constexpr double stick_pushed = 0.7;
+constexpr double stick_released = 0.3;
+
+/// Joints that are not sound, or cannot be a hand's, are as good as none.
+std::optional<TrackedJoints> joints_of(const VrHandReading& reading) {
+  return reading.joints && !check(HandInput{*reading.joints}) ? plausible_joints(*reading.joints)
+                                                              : std::nullopt;
+}
+
+double pinch_width(const TrackedJoints& joints) {
+  return joints.distance(tip_joint_of(index_finger), tip_joint_of(thumb)).value_or(1.0);
+}
+
+/// Some runtimes make up joints from a controller, and some a controller from joints. With both,
+/// joints are used unless the buttons ask for something that the joints do not already show.
+bool uses_controller(const VrHandReading& reading) {
+  const std::optional<TrackedJoints> joints = joints_of(reading);
+  const std::optional<ControllerReading>& controller = reading.controller;
+  return controller && (!joints || controller->squeeze > 0.1 ||
+                        (controller->trigger > 0.1 && pinch_width(*joints) > 0.03));
+}
+
+}  // namespace
+
+std::optional<PanelSurface> VrUser::panel() const {
+  return panel_ ? std::optional{PanelSurface{room() * *panel_}} : std::nullopt;
+}
+
+void VrUser::place_panel(double bearing) {
+  const Vec3 offset = glm::angleAxis(heading_of(head_) + bearing, unit_y) * Vec3{0.0, -0.28, -0.52};
+  panel_ = Pose{head_.position + offset, aim(offset, unit_y)};
+}
+
+// The room is left where it is if the user already stands about where the scene expects.
+void VrUser::settle_in() {
+  const bool is_astray = std::hypot(head_.position.x, head_.position.z) > 0.5 ||
+                         std::abs(heading_of(head_)) > 50.0 * degree;
+  if (must_recentre_ || is_astray) {
+    locomotion_.recentre(head_);
+  }
+  place_panel(48.0 * degree);
+  has_seen_head_ = true;
+  must_recentre_ = false;
+}
+
+void VrUser::read_pointing(Side side, const VrHandReading& reading) {
+  PointingHand& pointing = hands_[side].pointing;
+  const bool was_clicking = pointing.clicks;
+  pointing = {};
+  if (const std::optional<TrackedJoints> joints = joints_of(reading)) {
+    // From the shoulder through the knuckle, which a pinch does not move.
+    const Vec3 knuckle = joints->at[knuckle_joint_of(index_finger)];
+    const Vec3 shoulder = head_.position + glm::angleAxis(heading_of(head_), unit_y) *
+                                               for_side(side, Vec3{0.16, -0.22, 0.06});
+    pointing.ray = Pose{knuckle, aim(knuckle - shoulder, unit_y)};
+    const std::size_t tip = tip_joint_of(index_finger);
+    pointing.fingertip = joints->known[tip] ? std::optional{joints->at[tip]} : std::nullopt;
+    pointing.clicks = pinch_width(*joints) < (was_clicking ? 0.03 : 0.018);
+  }
+  if (const auto& controller = reading.controller; controller && controller->aim) {
+    pointing.ray = controller->aim;
+    pointing.clicks =
+        pointing.clicks || controller->select || controller->trigger > (was_clicking ? 0.4 : 0.6);
+  }
+}
+
+void VrUser::steer(Hand& hand, const ControllerReading& controller) {
+  const double sideways = std::abs(controller.stick.x);
+  if (sideways > stick_pushed && !hand.stick_was_turning && !hand.aims) {
+    turn(-std::copysign(snap_angle, controller.stick.x));
+  }
+  hand.stick_was_turning = sideways > (hand.stick_was_turning ? stick_released : stick_pushed);
+  if (!std::exchange(hand.menu_was_down, controller.menu) && controller.menu) {
+    if (panel_) {
+      panel_.reset();
+    } else {
+      place_panel(0.0);
+    }
+  }
+}
+
+VrUser::Arc VrUser::throw_arc(const Pose& ray, const Simulation& simulation) {
+  constexpr double interval = 0.04;
+  Arc arc{{ray.position}};
+  Vec3 velocity = ray.rotation * (-6.0 * unit_z);
+  // A scene need not have a floor, and the user's own then stands in for it.
+  const double floor = room().position.y;
+  while (arc.points.size() < 50) {
+    velocity.y -= 9.81 * interval;
+    const Segment piece{arc.points.back(), arc.points.back() + velocity * interval};
+    if (const auto hit = picker_.first_hit(simulation, piece, Motion::fixed)) {
+      arc.points.push_back(hit->position);
+      arc.lands = hit->normal.y > 0.8 && hit->position.y < floor + 0.6;
+      return arc;
+    }
+    arc.points.push_back(piece.end);
+  }
+  const auto under = std::find_if(arc.points.begin() + 1, arc.points.end(),
+                                  [&](const Vec3& point) { return point.y < floor; });
+  if (under != arc.points.end() && ray.position.y > floor) {
+    const Vec3 over = *(under - 1);
+    *under = glm::mix(over, *under, (over.y - floor) / (over.y - under->y));
+    arc.points.erase(under + 1, arc.points.end());
+    arc.lands = true;
+  }
+  return arc;
+}
+
+void VrUser::aim_or_teleport(Side side, const VrHandReading& reading, const Simulation& simulation,
+                             bool begins_click) {
+  Hand& hand = hands_[side];
+  const glm::dvec2 stick = reading.controller ? reading.controller->stick : glm::dvec2{0.0};
+  const bool was_aiming = hand.aims;
+  hand.aims = was_aiming ? glm::length(stick) > stick_released : stick.y > stick_pushed;
+  const bool by_hand = aims_by_hand_ && !touch_;
+  if (!hand.pointing.ray || !(hand.aims || was_aiming || by_hand)) {
+    return;
+  }
+  arc_ = throw_arc(room() * *hand.pointing.ray, simulation);
+  if ((was_aiming && !hand.aims) || (by_hand && begins_click)) {
+    if (arc_.lands) {
+      locomotion_.teleport(head_, arc_.points.back());
+      aims_by_hand_ = false;
+    }
+    arc_ = {};
+  }
+}
+
+InputFrame VrUser::update(const VrReadings& readings, const Simulation& simulation,
+                          double seconds) {
+  head_ = readings.head.value_or(head_);
+  if (readings.head && (!has_seen_head_ || must_recentre_)) {
+    settle_in();
+  }
+  InputFrame frame{.head = readings.head};
+  PerSide<bool> begins_click;
+  touch_.reset();
+  arc_ = {};
+  for (const Side side : both_sides) {
+    Hand& hand = hands_[side];
+    const VrHandReading& reading = readings.hands[side];
+    const bool was_clicking = hand.pointing.clicks;
+    read_pointing(side, reading);
+    begins_click[side] = hand.pointing.clicks && !was_clicking;
+
+    const std::optional<ControllerReading>& controller = reading.controller;
+    if (uses_controller(reading)) {
+      frame.hands[side] = hand.controller.update(
+          stage_of(simulation).anatomy(side), controller->grip,
+          controller->select ? 1.0 : controller->squeeze, controller->trigger, seconds);
+      if (const std::optional<HandState> shown = simulation.hand(side)) {
+        hand.pointing.fingertip =
+            inverse(room()) * shown->joints[tip_joint_of(index_finger)].position;
+      }
+    } else if (joints_of(reading)) {
+      frame.hands[side] = HandInput::from_joints(*reading.joints);
+      hand.controller = {};
+    }
+    steer(hand, controller.value_or(ControllerReading{}));
+    if (panel_) {
+      const std::optional<PanelTouch> touch = hand.pointer.update({*panel_}, hand.pointing);
+      touch_ = touch && !(touch_ && touch_->is_pressed) ? touch : touch_;
+    }
+  }
+  for (const Side side : both_sides) {
+    aim_or_teleport(side, readings.hands[side], simulation, begins_click[side]);
+  }
+  if (touch_) {
+    touch_->beam = {room() * touch_->beam.start, room() * touch_->beam.end};
+  }
+  frame = moved(room(), frame);
+  frame.carried = locomotion_.take_motion();
+  return frame;
+}
+
+}  // namespace prehend

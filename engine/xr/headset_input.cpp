@@ -1,0 +1,230 @@
+#include "xr/headset_input.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace prehend {
+namespace {
+
+struct ActionDescription {
+  std::string_view name;
+  std::string_view title;
+  XrActionType type;
+};
+
+/// In the order of `HeadsetInput::Action`.
+constexpr std::array<ActionDescription, 10> action_descriptions{{
+    {"grip", "Hand", XR_ACTION_TYPE_POSE_INPUT},
+    {"aim", "Pointer", XR_ACTION_TYPE_POSE_INPUT},
+    {"squeeze", "Grasp", XR_ACTION_TYPE_FLOAT_INPUT},
+    {"trigger", "Pinch or click", XR_ACTION_TYPE_FLOAT_INPUT},
+    {"stick", "Turn and teleport", XR_ACTION_TYPE_VECTOR2F_INPUT},
+    {"pad", "Turn and teleport, while pressed", XR_ACTION_TYPE_VECTOR2F_INPUT},
+    {"pad_click", "Press to turn and teleport", XR_ACTION_TYPE_BOOLEAN_INPUT},
+    {"menu", "Show or hide the panel", XR_ACTION_TYPE_BOOLEAN_INPUT},
+    {"select", "Grasp or click", XR_ACTION_TYPE_BOOLEAN_INPUT},
+    {"buzz", "Touch", XR_ACTION_TYPE_VIBRATION_OUTPUT},
+}};
+
+/// A controller's inputs for the actions that differ among controllers; empty where it has none.
+struct Profile {
+  std::string_view name;
+  std::string_view squeeze;
+  std::string_view trigger;
+  std::string_view stick;
+  std::string_view pad;
+  std::string_view left_menu;
+  std::string_view right_menu;
+};
+
+constexpr std::array<Profile, 5> profiles{{
+    {"khr/simple_controller", "", "", "", "", "menu/click", "menu/click"},
+    {"oculus/touch_controller", "squeeze/value", "trigger/value", "thumbstick", "", "y/click",
+     "b/click"},
+    {"valve/index_controller", "squeeze/value", "trigger/value", "thumbstick", "", "b/click",
+     "b/click"},
+    {"htc/vive_controller", "squeeze/click", "trigger/value", "", "trackpad", "menu/click",
+     "menu/click"},
+    {"microsoft/motion_controller", "squeeze/click", "trigger/value", "thumbstick", "",
+     "menu/click", "menu/click"},
+}};
+
+}  // namespace
+
+HeadsetInput::HeadsetInput(const Runtime& runtime, const HeadsetSession& session)
+    : session_{session},
+      set_{make_xr(xrCreateActionSet, xrDestroyActionSet, runtime.instance(),
+                   {XR_TYPE_ACTION_SET_CREATE_INFO, nullptr, "hands", "Hands", 0},
+                   "making the actions")} {
+  make_actions(runtime);
+  suggest_bindings(runtime);
+  for (const Side side : both_sides) {
+    set_up_hand(runtime, side);
+  }
+  const XrSessionActionSetsAttachInfo attach{XR_TYPE_SESSION_ACTION_SETS_ATTACH_INFO, nullptr, 1,
+                                             &set_.get()};
+  check(xrAttachSessionActionSets(session.get(), &attach), "attaching the actions");
+}
+
+void HeadsetInput::make_actions(const Runtime& runtime) {
+  for (const Side side : both_sides) {
+    hands_[side].path = runtime.path(fmt::format("/user/hand/{}", name_of(side)));
+  }
+  const std::array paths{hands_.left.path, hands_.right.path};
+  for (std::size_t action = 0; action < action_count; ++action) {
+    const auto& [name, title, type] = action_descriptions[action];
+    XrActionCreateInfo info{.type = XR_TYPE_ACTION_CREATE_INFO,
+                            .actionType = type,
+                            .countSubactionPaths = count_of(paths),
+                            .subactionPaths = paths.data()};
+    name.copy(info.actionName, name.size());
+    title.copy(info.localizedActionName, title.size());
+    check(xrCreateAction(set_.get(), &info, &actions_[action]), "making the actions");
+  }
+}
+
+void HeadsetInput::suggest_bindings(const Runtime& runtime) const {
+  for (const Profile& profile : profiles) {
+    std::vector<XrActionSuggestedBinding> bindings;
+    for (const Side side : both_sides) {
+      const auto bind = [&](Action action, std::string_view part, std::string_view suffix = "") {
+        if (!part.empty()) {
+          const char* way = action == buzz ? "output" : "input";
+          bindings.push_back(
+              {actions_[action], runtime.path(fmt::format("/user/hand/{}/{}/{}{}", name_of(side),
+                                                          way, part, suffix))});
+        }
+      };
+      bind(grip, "grip/pose");
+      bind(aim, "aim/pose");
+      bind(squeeze, profile.squeeze);
+      bind(trigger, profile.trigger);
+      bind(stick, profile.stick);
+      bind(pad, profile.pad);
+      bind(pad_click, profile.pad, "/click");
+      bind(menu, side == Side::left ? profile.left_menu : profile.right_menu);
+      bind(select, profile.trigger.empty() ? "select/click" : "");
+      bind(buzz, "haptic");
+    }
+    const XrInteractionProfileSuggestedBinding suggestion{
+        XR_TYPE_INTERACTION_PROFILE_SUGGESTED_BINDING, nullptr,
+        runtime.path(fmt::format("/interaction_profiles/{}", profile.name)), count_of(bindings),
+        bindings.data()};
+    // A runtime may not know every controller, and the others still work.
+    const XrResult result = xrSuggestInteractionProfileBindings(runtime.instance(), &suggestion);
+    check(result == XR_ERROR_PATH_UNSUPPORTED ? XR_SUCCESS : result, profile.name);
+  }
+}
+
+void HeadsetInput::set_up_hand(const Runtime& runtime, Side side) {
+  Hand& hand = hands_[side];
+  const auto space_of = [&](Action action) {
+    return make_xr(
+        xrCreateActionSpace, xrDestroySpace, session_.get(),
+        {XR_TYPE_ACTION_SPACE_CREATE_INFO, nullptr, actions_[action], hand.path, identity_pose},
+        "making a controller's space");
+  };
+  hand.grip = space_of(grip);
+  hand.aim = space_of(aim);
+  if (runtime.tracks_hands()) {
+    locate_joints_ = runtime.function<PFN_xrLocateHandJointsEXT>("xrLocateHandJointsEXT");
+    hand.tracker = make_xr(
+        runtime.function<PFN_xrCreateHandTrackerEXT>("xrCreateHandTrackerEXT"),
+        runtime.function<PFN_xrDestroyHandTrackerEXT>("xrDestroyHandTrackerEXT"), session_.get(),
+        {XR_TYPE_HAND_TRACKER_CREATE_INFO_EXT, nullptr,
+         side == Side::left ? XR_HAND_LEFT_EXT : XR_HAND_RIGHT_EXT, XR_HAND_JOINT_SET_DEFAULT_EXT},
+        "starting hand tracking");
+  }
+}
+
+template <typename State>
+State HeadsetInput::state_of(Action action, Side side, XrStructureType type,
+                             XrResult (*get)(XrSession, const XrActionStateGetInfo*,
+                                             State*)) const {
+  const XrActionStateGetInfo info{XR_TYPE_ACTION_STATE_GET_INFO, nullptr, actions_[action],
+                                  hands_[side].path};
+  State state{type};
+  check(get(session_.get(), &info, &state), "reading a controller");
+  return state.isActive == XR_TRUE ? state : State{type};
+}
+
+std::optional<ControllerReading> HeadsetInput::read_controller(Side side, XrTime time) const {
+  const bool is_active =
+      state_of(grip, side, XR_TYPE_ACTION_STATE_POSE, xrGetActionStatePose).isActive == XR_TRUE;
+  const std::optional<Pose> pose =
+      is_active ? locate(hands_[side].grip.get(), session_.room(), time) : std::nullopt;
+  if (!pose) {
+    return std::nullopt;
+  }
+  const auto amount = [&](Action action) {
+    return state_of(action, side, XR_TYPE_ACTION_STATE_FLOAT, xrGetActionStateFloat).currentState;
+  };
+  const auto is_down = [&](Action action) {
+    return state_of(action, side, XR_TYPE_ACTION_STATE_BOOLEAN, xrGetActionStateBoolean)
+               .currentState == XR_TRUE;
+  };
+  const XrVector2f push = state_of(is_down(pad_click) ? pad : stick, side,
+                                   XR_TYPE_ACTION_STATE_VECTOR2F, xrGetActionStateVector2f)
+                              .currentState;
+  return ControllerReading{*pose,
+                           locate(hands_[side].aim.get(), session_.room(), time),
+                           amount(squeeze),
+                           amount(trigger),
+                           {push.x, push.y},
+                           is_down(menu),
+                           is_down(select)};
+}
+
+std::optional<JointInput> HeadsetInput::read_joints(Side side, XrTime time) const {
+  if (!hands_[side].tracker) {
+    return std::nullopt;
+  }
+  std::array<XrHandJointLocationEXT, hand_joint_count> joints{};
+  XrHandJointLocationsEXT located{XR_TYPE_HAND_JOINT_LOCATIONS_EXT, nullptr, XR_FALSE,
+                                  count_of(joints), joints.data()};
+  const XrHandJointsLocateInfoEXT info{XR_TYPE_HAND_JOINTS_LOCATE_INFO_EXT, nullptr,
+                                       session_.room(), time};
+  check(locate_joints_(hands_[side].tracker.get(), &info, &located), "locating a hand");
+  if (located.isActive == XR_FALSE) {
+    return std::nullopt;
+  }
+  JointInput input;
+  for (std::size_t i = 0; i < hand_joint_count; ++i) {
+    const Pose pose = to_pose(joints[i].pose);
+    if ((joints[i].locationFlags & XR_SPACE_LOCATION_POSITION_VALID_BIT) != 0) {
+      const bool is_turned =
+          (joints[i].locationFlags & XR_SPACE_LOCATION_ORIENTATION_VALID_BIT) != 0;
+      input.joints[i] =
+          TrackedJoint{pose.position, is_turned ? std::optional{pose.rotation} : std::nullopt};
+    }
+  }
+  return input;
+}
+
+VrReadings HeadsetInput::read(XrTime time) const {
+  VrReadings readings{session_.head(time)};
+  const XrActiveActionSet active{set_.get(), XR_NULL_PATH};
+  const XrActionsSyncInfo sync{XR_TYPE_ACTIONS_SYNC_INFO, nullptr, 1, &active};
+  const XrResult result = xrSyncActions(session_.get(), &sync);
+  check(result, "reading the controllers");
+  if (result != XR_SESSION_NOT_FOCUSED && session_.is_focused()) {
+    for (const Side side : both_sides) {
+      readings.hands[side] = {read_joints(side, time), read_controller(side, time)};
+    }
+  }
+  return readings;
+}
+
+void HeadsetInput::pulse(Side side, double strength) const {
+  constexpr XrDuration fifteen_milliseconds = 15'000'000;
+  const XrHapticVibration vibration{XR_TYPE_HAPTIC_VIBRATION, nullptr, fifteen_milliseconds,
+                                    XR_FREQUENCY_UNSPECIFIED, static_cast<float>(strength)};
+  const XrHapticActionInfo info{XR_TYPE_HAPTIC_ACTION_INFO, nullptr, actions_[buzz],
+                                hands_[side].path};
+  check(xrApplyHapticFeedback(session_.get(), &info,
+                              reinterpret_cast<const XrHapticBaseHeader*>(&vibration)),
+        "pulsing a controller");
+}
+
+}  // namespace prehend
