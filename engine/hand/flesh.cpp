@@ -27,7 +27,8 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
           is_last ? fingertip_radius(anatomy, digit) : phalanx_radius(anatomy, bone + 1);
       const double length = anatomy.lengths[bone] - (is_last ? end : 0.0);
       flesh.push_back({{{{bone, {0.0, -pad_offset * root, 0.0}, root},
-                         {bone, {0.0, -pad_offset * end, -length}, end}}}});
+                         {bone, {0.0, -pad_offset * end, -length}, end}}},
+                       FleshCapsule::Kind::phalanx});
     }
   }
   for (const Digit finger : all_fingers) {
@@ -39,18 +40,30 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
 
   const Bone thumb_root = metacarpal_of(thumb);
   const Bone little_root = metacarpal_of(little_finger);
-  // The thumb's metacarpal, its mound and its web; the heel of the hand; the wrist.
+  // The thumb's metacarpal and its mound; the heel of the hand.
   flesh.push_back(
       {ball(thumb_root, 0.05, {0, -1, 0}, 14.0), ball(thumb_root, 1, {0, -1, 0}, 12.4)});
-  flesh.push_back({ball(wrist_bone, 0, {-9, -11, -21}, 14.5),  //
-                   ball(thumb_root, 0.62, {-3, -6, 0}, 13.0)});
-  flesh.push_back({ball(metacarpal_of(index_finger), 0.8, {-3, -4, 0}, 9.5),
-                   ball(thumb_root, 1.0, {2, -3, 0}, 8.5)});
+  flesh.push_back(
+      {ball(wrist_bone, 0, {-10, -11, -21}, 16.0), ball(thumb_root, 0.62, {-3, -6, 0}, 14.0)});
+
   flesh.push_back({ball(little_root, 0.12, {-2, -6, 0}, 14.5),  //
                    ball(little_root, 0.66, {1.5, -5, 0}, 12.5)});
-  for (const double side : {-1.0, 1.0}) {
-    flesh.push_back({ball(wrist_bone, 0, {1 + side * 11, -3.5, -4}, 18.5),
-                     ball(wrist_bone, 0, {1 + side * 11, -3.5, 15}, 19.0)});
+  const auto fill = [&](const FleshCapsule::End& start, const FleshCapsule::End& end) {
+    flesh.push_back({{start, end}, FleshCapsule::Kind::filler});
+  };
+  // The wrist; the web and the fork of the thumb; the webs of the fingers.
+  for (const double x : {-10.0, 1.0, 12.0}) {
+    fill(ball(wrist_bone, 0, {x, -3.5, x == 1.0 ? -14.0 : -5.0}, 19.0),
+         ball(wrist_bone, 0, {x, -3.5, 16}, 19.0));
+  }
+  const Bone index_root = metacarpal_of(index_finger);
+  fill(ball(wrist_bone, 0, {-12, -3, -19}, 16.5), ball(wrist_bone, 0, {16, -4, -19}, 16.5));
+  fill(ball(index_root, 0.8, {-6, -5, 0}, 10.5), ball(thumb_root, 0.98, {3, -1, 0}, 11.0));
+  fill(ball(index_root, 0.62, {-5, -2, 0}, 12.0), ball(thumb_root, 0.72, {1, 0, 0}, 12.0));
+  fill(ball(index_root, 0.33, {-6, -1, 0}, 13.0), ball(thumb_root, 0.42, {1, 1, 0}, 13.5));
+  for (const Digit finger : {index_finger, middle_finger, ring_finger}) {
+    fill(ball(proximal_of(finger), 0, {0, -4.5, -10}, 9.0),
+         ball(proximal_of(static_cast<Digit>(finger + 1)), 0, {0, -4.5, -10}, 9.0));
   }
   return flesh;
 }

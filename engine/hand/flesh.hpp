@@ -14,10 +14,14 @@ struct FleshCapsule {
     Vec3 centre{0.0};
     double radius = 0.0;
   };
+  /// The skin is sculpted over the palm's capsules. Fillers only follow where it bridges them.
+  enum class Kind { phalanx, palm, filler };
+
   std::array<End, 2> ends;
+  Kind kind = Kind::palm;
 };
 
-/// The hand's collision shapes. The skin is drawn over these same capsules.
+/// The hand's collision shapes: each digit's phalanges from its root, and then the rest.
 std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy);
 
 /// A digit's radius at the root of one of its phalanges.

@@ -27,8 +27,8 @@ std::array<double, count> sample(const std::array<Key<count>, key_count>& keys, 
 }
 
 constexpr std::array<Key<5>, 5> thumb_keys{{{0.0, {16, -12, -6, 8, 6}},
-                                            {0.1, {40, -36, 0, 2, 2}},
-                                            {0.3, {88, -36, 8, 6, 0}},
+                                            {0.08, {26, -40, 0, 2, 2}},
+                                            {widest_thumb_curl, {88, -38, 8, 6, 0}},
                                             {0.6, {92, -26, 12, 28, 22}},
                                             {1.0, {74, -12, 6, 46, 54}}}};
 

@@ -8,7 +8,10 @@ namespace prehend {
 /// it passes behind whatever stands before the palm.
 JointAngles curl_posture(const Curls& curls);
 
-/// The thumb against the index and middle fingertips, from wide open (0) to pressed together (1).
+/// The curl at which the thumb has swung round, and not yet begun to close.
+inline constexpr double widest_thumb_curl = 0.3;
+
+/// The thumb against the index fingertip, from wide open (0) to pressed together (1).
 JointAngles pinch_posture(const Anatomy& anatomy, double closure);
 
 }  // namespace prehend

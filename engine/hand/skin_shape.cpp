@@ -32,8 +32,10 @@ class SkinField {
     for (const FleshCapsule& capsule : make_flesh(hand.anatomy)) {
       const auto& [start, end] = capsule.ends;
       // The fillets between the palm's capsules swell it; this much is taken off to make up.
-      constexpr double swelling = 1.1 * mm;
-      if (!is_phalanx(start.bone) && end.bone != wrist_bone) {
+      const double swelling = start.bone == end.bone ? 1.1 * mm : 2.6 * mm;
+      flesh_.push_back({bones[start.bone] * start.centre, start.radius,
+                        bones[end.bone] * end.centre, end.radius});
+      if (capsule.kind == FleshCapsule::Kind::palm) {
         palm_.push_back({bones[start.bone] * start.centre, start.radius - swelling,
                          bones[end.bone] * end.centre, end.radius - swelling});
       }
@@ -52,10 +54,10 @@ class SkinField {
                            knuckle + Vec3{0, 6.2, 7.0} * mm * size, 2.4 * mm});
       // The palm's pad runs on under the root of each finger, and webs join the pads.
       palm_.push_back({on_proximal(finger, 5.5 * mm, 2 * mm), 8.2 * mm * size,
-                       on_proximal(finger, 4.0 * mm, 11 * mm), 7.2 * mm * size});
+                       on_proximal(finger, 3.5 * mm, 10 * mm), 6.6 * mm * size});
       if (finger != little_finger) {
         const auto next = static_cast<Digit>(finger + 1);
-        const double reach = finger == ring_finger ? 11 * mm : 17 * mm;
+        const double reach = finger == ring_finger ? 10 * mm : 14 * mm;
         const Vec3 root = (on_proximal(finger, 2 * mm, 0) + on_proximal(next, 2 * mm, 0)) / 2.0;
         const Vec3 edge =
             (on_proximal(finger, 5.5 * mm, reach) + on_proximal(next, 5.5 * mm, reach + 3 * mm)) /
@@ -63,11 +65,14 @@ class SkinField {
         webs_.push_back({root, 8.5 * mm, edge, 4.6 * mm});
       }
     }
-    // The muscle between the thumb and the index finger, which fills the fork behind the web.
-    for (const double reach : {18 * mm, 36 * mm}) {
-      palm_.push_back({along(bones[metacarpal_of(thumb)], reach), 8.5 * mm,
-                       along(bones[metacarpal_of(index_finger)], 48 * mm) - Vec3{4, 1, 0} * mm,
-                       8.5 * mm});
+    // The thumb's web, and the muscle that fills the fork behind it.
+    palm_.push_back({bones[metacarpal_of(index_finger)] * (Vec3{-3, -4, -56} * mm), 8.2 * mm,
+                     bones[metacarpal_of(thumb)] * (Vec3{2, -3, -46} * mm), 7.2 * mm});
+    for (const auto& [on_thumb, on_index] : {std::pair{20.0, 26.0}, {26.0, 40.0}, {38.0, 48.0}}) {
+      palm_.push_back(
+          {along(bones[metacarpal_of(thumb)], on_thumb * mm) - 2 * mm * unit_x, 9 * mm,
+           along(bones[metacarpal_of(index_finger)], on_index * mm) - Vec3{4, 2, 0} * mm,
+           8.0 * mm});
     }
   }
 
@@ -87,15 +92,24 @@ class SkinField {
     for (const Digit digit : all_digits) {
       digits = smooth_union(digits, digit_distance(digit, point), 2 * mm);
     }
-    return smooth_intersection(smooth_union(palm, digits, 5 * mm), point.z - 33 * mm, 9 * mm);
+    // Skin that stood far off the collision shapes would be seen to sink into things.
+    double flesh = 1.0;
+    for (const Limb& limb : flesh_) {
+      flesh = smooth_union(flesh, limb.distance(point), 5 * mm);
+    }
+    const double skin =
+        smooth_intersection(smooth_union(palm, digits, 5 * mm), flesh - 0.9 * mm, 3 * mm);
+    return smooth_intersection(skin, point.z - 32 * mm, 6 * mm);
   }
 
  private:
-  /// An oval that runs into the palm, and is cut off square at the other end.
+  /// An oval that tapers into the palm, and is rounded off at the other end.
   static double forearm_distance(const Vec3& point) {
     const Vec3 centred = point - Vec3{1, -3.5, 0} * mm;
-    const Vec3 scaled{centred.x / 29.5, centred.y / 19.0, std::min(centred.z - 4 * mm, 0.0) / 42.0};
-    return (glm::length(scaled) - mm) * 19.0;
+    const double beyond = centred.z > 16 * mm ? (centred.z - 16 * mm) / 19.5
+                                              : std::min(centred.z - 4 * mm, 0.0) / 40.0;
+    const double across = (centred.x - 7 * mm * std::tanh(centred.x / (9 * mm))) / 22.5;
+    return (glm::length(Vec3{across, centred.y / 19.0, beyond}) - mm) * 19.0;
   }
 
   /// A digit's cross-section at one place along it.
@@ -156,6 +170,7 @@ class SkinField {
   }
 
   const BindHand& hand_;
+  std::vector<Limb> flesh_;
   std::vector<Limb> palm_;
   std::vector<Limb> knuckles_;
   std::vector<Limb> webs_;
@@ -165,8 +180,8 @@ class SkinField {
 
 HandPose bind_pose() {
   HandPose pose;
-  pose.angles[thumb_opposition] = 38.0 * degree;
-  pose.angles[thumb_base_flexion] = -4.0 * degree;
+  pose.angles[thumb_opposition] = 52.0 * degree;
+  pose.angles[thumb_base_flexion] = -12.0 * degree;
   for (const Digit finger : all_fingers) {
     pose.angles[angle_index(finger, FingerAngle::abduction)] =
         std::array{0.0, 12.0, 1.0, -10.0, -24.0}[finger] * degree;

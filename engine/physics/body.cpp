@@ -64,10 +64,15 @@ RigidNode Body::node(const Vec3& origin, const Vec3& gravity) const {
           twist};
 }
 
-void Body::advance(const Twist& twist, const Vec3& origin) {
+void Body::advance(const Twist& twist, const Vec3& origin, const Vec3& carrier_spin) {
   velocity_ = twist.at(centre_ - origin);
   const Vec3 momentum = rotation_ * (definition_.solid.inertia * (twist.angular * rotation_));
-  centre_ += velocity_ * substep_time;
+  // A body that turns with a hand follows the arc, as the fingers do. On the chord it would work
+  // its way out by a millimetre or two at every flip of the wrist.
+  const double with_hand = std::clamp(
+      glm::dot(twist.angular, carrier_spin) / (length_squared(carrier_spin) + 1e-12), 0.0, 1.0);
+  const Vec3 inward = glm::cross(carrier_spin, glm::cross(carrier_spin, centre_ - origin));
+  centre_ += substep_time * (velocity_ + with_hand * substep_time / 2.0 * inward);
   pose_.rotation =
       glm::normalize(from_rotation_vector(twist.angular * substep_time) * pose_.rotation);
   pose_.position = centre_ - pose_.rotation * definition_.solid.centre;

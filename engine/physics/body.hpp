@@ -65,8 +65,9 @@ class Body {
   void carry(const Pose& motion);
 
   [[nodiscard]] RigidNode node(const Vec3& origin, const Vec3& gravity) const;
-  /// Takes the solved twist about `origin`, and moves on by a substep.
-  void advance(const Twist& twist, const Vec3& origin);
+  /// Takes the solved twist about `origin`, and moves on by a substep. `carrier_spin` is that of a
+  /// hand, with its centre at `origin`, that presses on the body.
+  void advance(const Twist& twist, const Vec3& origin, const Vec3& carrier_spin);
 
  private:
   void place();

@@ -32,7 +32,8 @@ Surface overridden(Surface surface, std::optional<double> a, std::optional<doubl
 bool can_meet(const FleshCapsule& a, const FleshCapsule& b) {
   const Bone first = a.ends[0].bone;
   const Bone second = b.ends[0].bone;
-  if (!is_phalanx(first) || !is_phalanx(second) || digit_of(first) == digit_of(second)) {
+  if (a.kind != FleshCapsule::Kind::phalanx || b.kind != FleshCapsule::Kind::phalanx ||
+      digit_of(first) == digit_of(second)) {
     return false;
   }
   return digit_of(first) == thumb || first != proximal_of(digit_of(first)) ||

@@ -26,10 +26,14 @@ constexpr double stalling_rate = 1.0 / drive_per_torque;
 // These are shares of the greatest torque.
 constexpr double landing_effort = 0.02;
 constexpr double holding_effort = 0.18;
-constexpr double effort_per_newton = 0.04;
-constexpr double most_effort = 1.6;
+constexpr double effort_per_newton = 0.07;
+constexpr double most_effort = 2.2;
 /// s. A digit's effort grows e-fold in this time while it presses, and fades as fast when free.
 constexpr double tightening_time = 0.07;
+
+/// rad/s, summed over a digit's joints. While the touching digits open faster than this, the hand
+/// is letting go, and the last of them to leave does not flick the object away.
+constexpr double letting_go_rate = 4.0;
 
 // Muscle resists being stretched more strongly than it pulls. A joint that is forced back from the
 // ground it has gained resists with up to this many times its greatest torque, within this many
@@ -77,16 +81,21 @@ Bone HandBody::bone_at(std::size_t pad, const Vec3& point) const {
 }
 
 Vec3 HandBody::velocity_at(Bone bone, const Vec3& point) const {
-  Vec3 velocity = velocity_ + glm::cross(spin_, point - centre());
-  const std::size_t first = first_angle_of[digit_of(bone)];
-  for (std::size_t angle = first; angle < first + angles_moving(bone); ++angle) {
-    const Hinge& hinge = skeleton_.hinges[angle];
-    velocity += rates_[angle] * glm::cross(hinge.axis, point - hinge.origin);
-  }
-  return velocity;
+  return velocity_ + glm::cross(spin_, point - centre()) + velocity_from(rates_, bone, point);
 }
 
 void HandBody::follow(const HandPose& target) {
+  double opening = 0.0;
+  double digits = 0.0;
+  for (const Digit digit : all_digits) {
+    // The last three angles of any digit are, or include, its flexions.
+    const std::size_t end = first_angle_of[digit] + angle_count_of[digit];
+    for (std::size_t i = end - 3; i < end && touches_[digit]; ++i) {
+      opening += (target_.angles[i] - target.angles[i]) / frame_time;
+    }
+    digits += touches_[digit] ? 1.0 : 0.0;
+  }
+  is_letting_go_ = opening > letting_go_rate * digits;
   last_target_ = target_;
   target_ = target;
   jolt_ = 0.0;
@@ -195,6 +204,7 @@ void HandBody::plan(int substep, const SimulationSettings& settings) {
     }
   }
   touches_.fill(false);
+  pushes_.fill(false);
 }
 
 void HandBody::yield_to(const Vec3& normal, double gap) {
@@ -202,9 +212,23 @@ void HandBody::yield_to(const Vec3& normal, double gap) {
   wanted_velocity_ += normal * std::max(0.0, allowed - glm::dot(normal, wanted_velocity_));
 }
 
-void HandBody::note_touch(Bone bone) {
+Vec3 HandBody::velocity_from(const JointAngles& rates, Bone bone, const Vec3& point) const {
+  Vec3 velocity{0.0};
+  const std::size_t first = first_angle_of[digit_of(bone)];
+  for (std::size_t angle = first; angle < first + angles_moving(bone); ++angle) {
+    const Hinge& hinge = skeleton_.hinges[angle];
+    velocity += rates[angle] * glm::cross(hinge.axis, point - hinge.origin);
+  }
+  return velocity;
+}
+
+void HandBody::note_touch(Bone bone, const Vec3& point, const Vec3& outward) {
   if (angles_moving(bone) > 0) {
-    touches_[digit_of(bone)] = true;
+    const Digit digit = digit_of(bone);
+    touches_[digit] = true;
+    pushes_[digit] =
+        pushes_[digit] ||
+        (is_letting_go_ && glm::dot(velocity_from(wanted_rates_, bone, point), outward) < 0.0);
   }
 }
 
@@ -234,10 +258,11 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
     const double wanted = touches_[digit]
                               ? std::clamp(wanted_rates_[i], -stalling_rate, stalling_rate)
                               : wanted_rates_[i];
-    node.joints[joint] = {{glm::cross(hinge.origin - origin, hinge.axis), hinge.axis},
-                          drive + inertia,
-                          (drive * wanted + inertia * rates_[i]) / (drive + inertia),
-                          rates_[i]};
+    node.joints[joint] = {
+        {glm::cross(hinge.origin - origin, hinge.axis), hinge.axis},
+        drive + inertia,
+        (drive * (pushes_[digit] ? 0.0 : wanted) + inertia * rates_[i]) / (drive + inertia),
+        rates_[i]};
 
     // Limits are all but rigid. A blow can turn a joint far in one substep.
     const double limit_weight = 1000.0 * full_drive;

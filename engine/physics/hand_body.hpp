@@ -48,7 +48,8 @@ class HandBody {
   /// Keeps the wrist from pressing hard on a fixed surface that is `gap` away.
   void yield_to(const Vec3& normal, double gap);
   /// Tells the hand that one of its bones is at an object, or about to be.
-  void note_touch(Bone bone);
+  /// `outward` points from the object to the hand.
+  void note_touch(Bone bone, const Vec3& point, const Vec3& outward);
 
   /// Tells the hand which digits pressed on anything in the last substep, the size of the net force
   /// from the things that it can move, and the sum of all normal forces (N). Call it before
@@ -67,6 +68,7 @@ class HandBody {
   void plan_wrist(const Pose& from, const Pose& to, const CouplingSettings& coupling);
   void plan_joints(const JointAngles& from, const JointAngles& to);
   void measure_reach();
+  [[nodiscard]] Vec3 velocity_from(const JointAngles& rates, Bone bone, const Vec3& point) const;
 
   Anatomy anatomy_;
   std::vector<FleshCapsule> flesh_;
@@ -89,6 +91,9 @@ class HandBody {
   double coupling_weight_ = 1.0;
   JointAngles wanted_rates_{};
   std::array<bool, 5> touches_{};
+  bool is_letting_go_ = false;
+  /// The digits that would go on pushing while the hand lets go.
+  std::array<bool, 5> pushes_{};
   /// The share of its strength with which each digit closes.
   std::array<double, 5> efforts_{};
   double greatest_load_ = 0.0;

@@ -129,7 +129,15 @@ void SimulatedPass::solve_island(Colliders& colliders, std::span<Contact> contac
       colliders.hands[collider.side()]->advance(problem_, link, origin);
     } else {
       Body& body = colliders.bodies[collider.body()];
-      body.advance(problem_.rigids[link.rigid].twist, origin);
+      const bool is_pressed =
+          std::any_of(touching.begin(), touching.end(), [&](const Member& each) {
+            const Contact& contact = contacts[each.second];
+            return contact.force > 0.0 && contact.a.collider == root &&
+                   contact.b.collider == collider;
+          });
+      body.advance(
+          problem_.rigids[link.rigid].twist, origin,
+          root.is_hand() && is_pressed ? problem_.rigids.front().twist.angular : Vec3{0.0});
       may_sleep = may_sleep && body.is_drowsy();
     }
   }

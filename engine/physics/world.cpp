@@ -84,12 +84,13 @@ void World::tell_hands_of_contacts() {
         continue;
       }
       HandBody& hand = *colliders_.hands[contact.a.collider.side()];
-      hand.note_touch(contact.a.bone);
+      const auto& [point, normal, gap] = contact.touch;
+      hand.note_touch(contact.a.bone, point, normal);
       if (contact.b.collider.is_hand()) {
-        colliders_.hands[contact.b.collider.side()]->note_touch(contact.b.bone);
+        colliders_.hands[contact.b.collider.side()]->note_touch(contact.b.bone, point, -normal);
       }
       if (colliders_.is_fixed(contact.b.collider)) {
-        hand.yield_to(contact.touch.normal, contact.touch.gap);
+        hand.yield_to(normal, gap);
       }
     }
   }

@@ -11,6 +11,7 @@ namespace {
 /// Curl a second. A button closes in no time, but the thumb must still travel its path, round the
 /// object and not onto it.
 constexpr double fastest_closing = 4.0;
+constexpr double thumb_return = 1.0;
 /// s.
 constexpr double swap_time = 0.3;
 /// The hand is measured every so many steps, and resized once it is this far out (m). Resizing
@@ -42,15 +43,18 @@ void InputFollower::set_input(const HandInput& input) {
 }
 
 HandPose InputFollower::follow(const CurlInput& input) {
+  // The thumb lets go at once, but goes back the long way round only after the object has left.
+  const double least_of_thumb =
+      std::min(curls_[thumb] - thumb_return * frame_time, widest_thumb_curl);
   for (const Digit digit : all_digits) {
-    curls_[digit] =
-        std::clamp(input.curls[digit], 0.0, curls_[digit] + fastest_closing * frame_time);
+    const double least = digit == thumb && was_curled_ ? std::max(least_of_thumb, 0.0) : 0.0;
+    const double most = was_curled_ ? curls_[digit] + fastest_closing * frame_time : 1.0;
+    curls_[digit] = std::clamp(input.curls[digit], least, std::min(most, 1.0));
   }
   return {normalised(input.wrist), curl_posture(curls_)};
 }
 
 HandPose InputFollower::follow(const AngleInput& input) {
-  curls_.fill(1.0);
   JointAngles angles = input.angles;
   for (double& angle : angles) {
     angle *= degree;
@@ -59,7 +63,6 @@ HandPose InputFollower::follow(const AngleInput& input) {
 }
 
 HandPose InputFollower::follow(const JointInput& /*kept_as_joints*/) {
-  curls_.fill(1.0);
   const TrackedJoints& joints = filter_.value().joints();
   const Pose wrist = fit_wrist(anatomy_, joints);
   fit_angles(anatomy_, wrist, joints, fitted_angles_);
@@ -81,7 +84,7 @@ void InputFollower::measure(const TrackedJoints& joints, bool may_resize) {
 }
 
 void InputFollower::start() {
-  curls_.fill(1.0);
+  was_curled_ = false;
   was_tracked_ = false;
   swap_time_left_ = 0.0;
   filter_.reset();
@@ -119,6 +122,7 @@ bool InputFollower::step(bool may_resize) {
     measure(filter_->joints(), may_resize);
   }
   pose_ = std::visit([this](const auto& form) { return follow(form); }, input_.form);
+  was_curled_ = std::holds_alternative<CurlInput>(input_.form);
 
   if (swap_time_left_ > 0.0) {
     swap_time_left_ -= frame_time;

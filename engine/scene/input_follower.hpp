@@ -42,6 +42,7 @@ class InputFollower {
   bool was_tracked_ = false;
 
   HandPose pose_;
+  bool was_curled_ = false;
   Curls curls_{};
 
   /// Present while the input is joints.
