@@ -43,6 +43,10 @@ constexpr std::size_t angle_index(Digit finger, FingerAngle angle) {
   return first_angle_of[finger] + angle_count_of[finger] + static_cast<std::size_t>(angle) - 6;
 }
 
+/// Straight fingers lie side by side. Each is rolled about Z, so that bent fingers converge.
+inline constexpr std::array<double, 5> finger_rolls{0.0, 2.0 * degree, -1.0 * degree, -4.0 * degree,
+                                                    -9.0 * degree};
+
 /// Bone 0 is the wrist. Each digit's bones follow, from its metacarpal to its distal phalanx.
 using Bone = std::size_t;
 inline constexpr std::size_t bone_count = 20;

@@ -30,6 +30,27 @@ Quat palm_frame(std::span<const Match> knuckles, std::span<const Match> bases, V
   return aim(forward, glm::cross(across, forward));
 }
 
+/// Knuckles alone cannot tell an arched palm from a rolled one. The planes of bent fingers can, and
+/// this is how much farther about Z they would roll a right hand.
+double roll_from_fingers(Side side, const Quat& wrist, const TrackedJoints& joints) {
+  double sum = 0.0;
+  double weights = 1.0;
+  for (const Digit finger : all_fingers) {
+    const std::size_t knuckle = knuckle_joint_of(finger);
+    if (joints.known[knuckle] && joints.known[knuckle + 1] && joints.known[knuckle + 2]) {
+      const auto bone = [&](std::size_t joint) {
+        const Vec3 along_bone = direction_or(joints.at[joint + 1] - joints.at[joint], unit_z);
+        return for_side(side, glm::conjugate(wrist) * along_bone);
+      };
+      // Along the finger's hinge, and as long as the sine of its bend.
+      const Vec3 hinge = glm::cross(bone(knuckle + 1), bone(knuckle));
+      sum += hinge.x * (hinge.y - finger_rolls[finger] * hinge.x);
+      weights += square(hinge.x);
+    }
+  }
+  return sum / weights;
+}
+
 /// Up to six unknowns, by Cholesky's method.
 class NormalEquations {
  public:
@@ -268,8 +289,10 @@ Pose fit_wrist(const Anatomy& anatomy, const TrackedJoints& joints) {
 
   const std::span<const Match> front{knuckles.data(), knuckle_count};
   const std::span<const Match> back{bases.data(), base_count};
-  const Quat rotation = palm_frame(front, back, &Match::tracked) *
-                        glm::conjugate(palm_frame(front, back, &Match::model));
+  Quat rotation = palm_frame(front, back, &Match::tracked) *
+                  glm::conjugate(palm_frame(front, back, &Match::model));
+  rotation *= for_side(anatomy.side,
+                       glm::angleAxis(roll_from_fingers(anatomy.side, rotation, joints), unit_z));
   Vec3 position{0.0};
   for (const Match& match : front) {
     position += (match.tracked - rotation * match.model) / static_cast<double>(front.size());

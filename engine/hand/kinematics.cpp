@@ -61,8 +61,7 @@ void walk_finger(DigitWalk walk, Digit finger, const Quat& metacarpal) {
     walk.flex();
   }
   walk.cross_bone();
-  // Straight fingers lie side by side. Each is rolled a little, so that bent fingers converge.
-  const double roll = std::array{0.0, 2.0, -1.0, -4.0, -9.0}[finger] * degree;
+  const double roll = finger_rolls[finger];
   walk.offset(glm::conjugate(metacarpal) * glm::angleAxis(roll, unit_z));
   walk.abduct();
   for (int phalanx = 0; phalanx < 3; ++phalanx) {

@@ -2,6 +2,7 @@
 
 #include "hand/postures.hpp"
 #include "scene/picker.hpp"
+#include "scene/stage.hpp"
 
 // Each plan is for a right hand, in a frame whose -Z is the heading.
 
@@ -64,11 +65,16 @@ Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy
   const bool pinches =
       grip == Grip::pinch || width < 30 * mm || (size.y < 55 * mm && width < 70 * mm);
   // The hand turns, as little as it must, to close across the object's narrow way.
+  const Vec3 centre = stage_of(simulation).world().bodies()[object].centre();
   double narrowest = infinity;
   for (const double turn : {0, 15, -15, 30, -30, 45, -45, 60, -60, 75, -75, 90}) {
     const double side = anatomy.side == Side::left ? -1.0 : 1.0;
     const Pose turned{Vec3{0.0}, glm::angleAxis(heading + side * turn * degree, unit_y)};
-    if (const double across = seen_from(turned).size().z; across < 0.96 * narrowest) {
+    // A hand that comes from the side also keeps a handle or a spout away from its palm.
+    const Bounds seen = seen_from(turned);
+    const double jutting = seen.high.x - for_side(anatomy.side, inverse(turned) * centre).x;
+    if (const double across = seen.size().z + (is_tall && !pinches ? 0.6 * jutting : 0.0);
+        across < 0.96 * narrowest) {
       narrowest = across;
       frame = turned;
     }

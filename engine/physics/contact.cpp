@@ -18,7 +18,7 @@ constexpr double fastest_recovery = 0.1;
 /// m/s. Slower impacts do not bounce.
 constexpr double least_bounce_speed = 0.25;
 /// m. The radius of a soft pad's contact patch, with which it resists turning.
-constexpr double pad_patch = 3.5 * millimetre;
+constexpr double pad_patch = 5.0 * millimetre;
 /// m. The lever of rolling resistance between hard things, which lets a ball come to rest.
 constexpr double rolling_lever = 0.15 * millimetre;
 
@@ -38,7 +38,8 @@ PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const 
     const double swell = square(std::min(-gap / stiffening_depth, 4.0));
     const double recovery = -gap * (1.0 + swell) / (1.0 + 3.0 * swell) / settling;
     term.weight = h * settling * frame.stiffness * (1.0 + 3.0 * swell);
-    term.target = std::min(recovery, fastest_recovery);
+    term.target =
+        std::min(recovery, frame.is_released ? fastest_recovery / 20.0 : fastest_recovery);
   }
   // An impact first lands, in the substep before, and then rebounds from the surface itself.
   if (const double rebound = contact.surface.restitution * contact.impact_speed;
@@ -47,7 +48,7 @@ PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const 
     term.target = rebound;
   }
 
-  const double friction = contact.surface.friction;
+  const double friction = frame.is_left ? 0.0 : contact.surface.friction;
   const double weight = h * settling * frame.stiffness;
   const double lever = friction * (contact.a.collider.is_hand() ? pad_patch : rolling_lever);
   term.slide = {weight, reject(frame.rotation * contact.shear, normal) / -settling, 0.0, friction};

@@ -66,6 +66,10 @@ struct ContactFrame {
   Vec3 velocity{0.0};
   /// N/m.
   double stiffness = 0.0;
+  /// Flesh springs back slowly, so a hand that lets go does not spit the object out.
+  bool is_released = false;
+  /// Nor does a digit that is on its way out drag the object after it.
+  bool is_left = false;
 };
 
 /// The contact as a term, without its links. Its point is taken from `origin`.

@@ -11,42 +11,46 @@ constexpr double gyration_squared = 0.006;
 /// N. The hand leans on a fixed surface with no more than this, however deep the tracked one is.
 constexpr double leaning_force = 8.0;
 
-// Each joint's spring, damper and inertia are in proportion to its greatest torque.
+// Each joint's spring, damper and inertia are in proportion to its torque.
 constexpr double stiffness_per_torque = 4.0;
 constexpr double damping_per_torque = 0.15;
 constexpr double inertia_per_torque = 2e-6;
 constexpr double drive_per_torque = damping_per_torque + h * stiffness_per_torque;
 /// rad/s. A free joint turns as fast as a real one. At an object it is held to the speed at which
-/// its drive gives its greatest torque when stalled.
+/// its drive gives just that torque when stalled.
 constexpr double free_rate = 25.0;
 constexpr double stalling_rate = 1.0 / drive_per_torque;
 
 // People close their fingers lightly, tighten once they touch, and grip harder for a heavier load.
 // A hand that squeezed with all its strength from the start would tip, shove and eject things.
-// These are shares of the greatest torque.
-constexpr double landing_effort = 0.02;
-constexpr double holding_effort = 0.18;
-constexpr double effort_per_newton = 0.07;
-constexpr double most_effort = 2.2;
-/// s. A digit's effort grows e-fold in this time while it presses, and fades as fast when free.
-constexpr double tightening_time = 0.07;
+// Efforts are multiples of the joints' torques below.
+constexpr double landing_effort = 0.01;
+constexpr double holding_effort = 0.2;
+constexpr double effort_per_newton = 0.35;
+constexpr double most_effort = 3.0;
+/// s. A digit's effort grows e-fold in the first time while it presses, and fades as fast when
+/// free. It grows in the second once the arm moves this fast (m/s), to snatch or to catch.
+constexpr double tightening_time = 0.09;
+constexpr double snatching_time = 0.02;
+constexpr double snatching_speed = 0.05;
 
 /// rad/s, summed over a digit's joints. While the touching digits open faster than this, the hand
 /// is letting go, and the last of them to leave does not flick the object away.
 constexpr double letting_go_rate = 4.0;
 
-// Muscle resists being stretched more strongly than it pulls. A joint that is forced back from the
-// ground it has gained resists with up to this many times its greatest torque, within this many
-// radians. That keeps a light grasp from shifting.
-constexpr double bracing = 3.5;
-constexpr double bracing_give = 1.5 * degree;
+// A finger resists being forced open far more strongly than it closes, as its tendon's friction and
+// its stretched muscle make a real one do. A joint that is forced back from the ground it has
+// gained resists with up to this many times its torque, within this many radians. That keeps a
+// light grasp from shifting.
+constexpr double bracing = 20.0;
+constexpr double bracing_give = 3.0 * degree;
 
-/// N·m at a grip strength of 1.
-constexpr JointAngles greatest_torques{2.2, 2.0, 1.2,  1.2,  0.55,         // thumb
-                                       1.0, 1.1, 0.6,  0.25,               // index
-                                       1.0, 1.2, 0.65, 0.27,               // middle
-                                       3.0, 2.5, 0.9,  1.0,  0.55, 0.23,   // ring
-                                       3.0, 2.0, 0.7,  0.75, 0.4,  0.17};  // little
+/// N·m at an effort and a grip strength of 1.
+constexpr JointAngles joint_torques{2.2, 2.0, 1.2,  1.2,  0.55,         // thumb
+                                    1.0, 1.1, 0.6,  0.25,               // index
+                                    1.0, 1.2, 0.65, 0.27,               // middle
+                                    3.0, 2.5, 0.9,  1.0,  0.55, 0.23,   // ring
+                                    3.0, 2.0, 0.7,  0.75, 0.4,  0.17};  // little
 
 Vec3 centre_of(const Anatomy& anatomy, const Pose& wrist) {
   return wrist * (Vec3{0.0, -0.01, -0.06} * anatomy.girth);
@@ -191,6 +195,7 @@ void HandBody::plan(int substep, const SimulationSettings& settings) {
   const HandPose to = interpolate(last_target_, target_, start + 1.0 / substeps_per_frame);
   plan_wrist(from.wrist, to.wrist, settings.coupling);
   plan_joints(from.angles, to.angles);
+  next_angles_ = to.angles;
   measure_reach();
   for (const Digit digit : all_digits) {
     for (std::size_t i = first_angle_of[digit]; i < first_angle_of[digit] + angle_count_of[digit];
@@ -232,6 +237,11 @@ void HandBody::note_touch(Bone bone, const Vec3& point, const Vec3& outward) {
   }
 }
 
+bool HandBody::is_releasing() const {
+  return is_letting_go_ && 2 * std::count(pushes_.begin(), pushes_.end(), true) <=
+                               std::count(touches_.begin(), touches_.end(), true);
+}
+
 void HandBody::feel(const std::array<bool, 5>& pressing, double load, double pressure) {
   jolt_ += h * std::max(0.0, pressure - pressure_);
   pressure_ = pressure;
@@ -239,8 +249,10 @@ void HandBody::feel(const std::array<bool, 5>& pressing, double load, double pre
   const bool presses = std::find(pressing.begin(), pressing.end(), true) != pressing.end();
   greatest_load_ = presses ? std::max(greatest_load_, load) : greatest_load_ * (1.0 - change);
   const double goal = std::min(holding_effort + effort_per_newton * greatest_load_, most_effort);
+  const bool hurries = glm::length(wanted_velocity_) > snatching_speed;
+  const double growth = 1.0 + (hurries ? h / snatching_time : change);
   for (const Digit digit : all_digits) {
-    efforts_[digit] = std::clamp(efforts_[digit] * (pressing[digit] ? 1.0 + change : 1.0 - change),
+    efforts_[digit] = std::clamp(efforts_[digit] * (pressing[digit] ? growth : 1.0 - change),
                                  landing_effort, goal);
   }
 }
@@ -251,7 +263,7 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
   for (std::size_t joint = 0; joint < angle_count_of[digit]; ++joint) {
     const std::size_t i = first_angle_of[digit] + joint;
     const Hinge& hinge = skeleton_.hinges[i];
-    const double torque = strength * greatest_torques[i];
+    const double torque = strength * joint_torques[i];
     const double full_drive = h * drive_per_torque * torque;
     const double drive = efforts_[digit] * full_drive;
     const double inertia = inertia_per_torque * torque;
@@ -277,11 +289,19 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
     }
 
     if (touches_[digit]) {
-      const double most = bracing * full_drive * wanted;
+      // The joint is free between the ground it has gained and its target, and braced outside.
       constexpr double settling = 3.0 * h;
-      problem.joint_terms.push_back({chain, joint, h * settling * bracing * torque / bracing_give,
-                                     (ground_gained_[i] - hinge.angle) / settling,
-                                     std::min(most, 0.0), std::max(most, 0.0)});
+      const double most = h * bracing * torque;
+      const double weight = most * settling / bracing_give;
+      const auto [low, high] = std::minmax(ground_gained_[i], next_angles_[i]);
+      if (hinge.angle - low < bracing_give) {
+        problem.joint_terms.push_back(
+            {chain, joint, weight, (low - hinge.angle) / settling, 0.0, most});
+      }
+      if (high - hinge.angle < bracing_give) {
+        problem.joint_terms.push_back(
+            {chain, joint, weight, (high - hinge.angle) / settling, -most, 0.0});
+      }
     }
   }
 }

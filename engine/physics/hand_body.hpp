@@ -58,6 +58,12 @@ class HandBody {
   /// N·s, by which the pressure has risen since the target was last set.
   [[nodiscard]] double jolt() const { return jolt_; }
 
+  /// Whether the hand is opening, and at least half of its touching digits are on their way out.
+  [[nodiscard]] bool is_releasing() const;
+  [[nodiscard]] bool is_leaving(Bone bone) const {
+    return is_phalanx(bone) && !pushes_[digit_of(bone)];
+  }
+
   /// Adds the hand's nodes and its drives, and returns the link of its wrist and first chain.
   Link add_to(Problem& problem, const Vec3& origin, const SimulationSettings& settings) const;
   /// Takes the solved velocities, and moves on by a substep.
@@ -89,6 +95,7 @@ class HandBody {
   Vec3 wanted_velocity_{0.0};
   Vec3 wanted_spin_{0.0};
   double coupling_weight_ = 1.0;
+  JointAngles next_angles_{};
   JointAngles wanted_rates_{};
   std::array<bool, 5> touches_{};
   bool is_letting_go_ = false;

@@ -80,15 +80,14 @@ void World::tell_hands_of_contacts() {
       if (!contact.a.collider.is_hand()) {
         break;
       }
-      if (contact.a.collider == contact.b.collider) {
+      // Fingers give way to each other, and brace only against things.
+      if (contact.b.collider.is_hand()) {
         continue;
       }
       HandBody& hand = *colliders_.hands[contact.a.collider.side()];
       const auto& [point, normal, gap] = contact.touch;
       hand.note_touch(contact.a.bone, point, normal);
-      if (contact.b.collider.is_hand()) {
-        colliders_.hands[contact.b.collider.side()]->note_touch(contact.b.bone, point, -normal);
-      }
+
       if (colliders_.is_fixed(contact.b.collider)) {
         hand.yield_to(normal, gap);
       }
@@ -100,6 +99,7 @@ void World::tell_hand_of_forces(Side side) {
   std::array<bool, 5> pressing{};
   Vec3 load{0.0};
   double pressure = 0.0;
+  double heaviest = 0.0;
   for (const Contact& contact : finder_.contacts()) {
     if (contact.force == 0.0 || !is_with_body(contact, side)) {
       continue;
@@ -108,9 +108,14 @@ void World::tell_hand_of_forces(Side side) {
     pressure += contact.force;
     if (!colliders_.is_fixed(contact.b.collider)) {
       load += contact.force * contact.touch.normal + contact.friction_force;
+      heaviest = std::max(heaviest,
+                          colliders_.bodies[contact.b.collider.body()].definition().mass.value());
     }
   }
-  colliders_.hands[side]->feel(pressing, glm::length(load), pressure);
+  // Pushing a thing against the table is no reason to grip it harder than its weight asks.
+  constexpr double earth_gravity = 9.81;
+  colliders_.hands[side]->feel(pressing, std::min(glm::length(load), heaviest * earth_gravity),
+                               pressure);
 }
 
 void World::free_if_buried(Side side, const Vec3& last_position) {

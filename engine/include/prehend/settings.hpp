@@ -44,7 +44,7 @@ struct CouplingSettings {
 
 struct GripSettings {
   /// Scales the torque of every finger joint. At 1 a fingertip presses with 2 N on something light,
-  /// and with up to 20 N under a heavy load.
+  /// and with up to 35 N under a heavy load.
   double strength = 1.0;
   /// N/m. Softer pads spread load and calm light objects, but sink in visibly.
   double pad_stiffness = 30'000.0;
