@@ -58,11 +58,9 @@ class Desktop {
     } else if (key == GLFW_KEY_SPACE) {
       hands_.straighten();
     } else if (key == GLFW_KEY_BACKSPACE) {
-      workbench_.reset_scene();
+      workbench_.obey(Command::reset);
     } else if (key == GLFW_KEY_H) {
-      bool& show_hint = workbench_.settings().preferences.show_hint;
-      show_hint = !show_hint;
-      workbench_.settings_changed();
+      workbench_.obey(Command::hint);
     }
     is_closed_ = is_closed_ || key == GLFW_KEY_ESCAPE;
   }

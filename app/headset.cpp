@@ -84,8 +84,22 @@ double Headset::simulate(XrTime time) {
     }
   }
   panel_.update(workbench_, user_, seconds);
-  workbench_.end_frame(seconds);
+  for (const Command command : workbench_.end_frame(seconds)) {
+    obey(command);
+  }
   return std::clamp(2.0 - (time_of(steps_) - clock_) / frame_time, 0.0, 1.0);
+}
+
+void Headset::obey(Command command) {
+  if (command == Command::panel) {
+    user_.toggle_panel();
+  } else if (command == Command::recentre) {
+    user_.recentre();
+  } else if (command == Command::teleport) {
+    user_.aim_teleport();
+  } else {
+    user_.snap_turn(command == Command::turn_left ? Side::left : Side::right);
+  }
 }
 
 ViewOptions Headset::view_options() const {

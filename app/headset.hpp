@@ -30,6 +30,7 @@ class Headset {
  private:
   /// Returns how far through the last step the display time lies.
   double simulate(XrTime time);
+  void obey(Command command);
   void draw(const std::array<XrView, 2>& views, double fraction);
   [[nodiscard]] ViewOptions view_options() const;
 

@@ -3,6 +3,7 @@
 #include <imgui.h>
 
 #include "physics/materials.hpp"
+#include "pose_panel.hpp"
 #include "scene/tunables.hpp"
 
 namespace prehend {
@@ -108,17 +109,19 @@ bool Panels::show_materials(MaterialTable& table) {
 void Panels::show(Workbench& workbench, std::string_view gpu_name) {
   Settings& settings = workbench.settings();
   if (ImGui::Button("Reset scene")) {
-    workbench.reset_scene();
+    workbench.obey(Command::reset);
   }
   ImGui::SameLine();
   bool changed = ImGui::Button("Default settings");
   if (changed) {
-    settings = {};
+    // Poses and their commands are the user's work, and are kept.
+    settings = {{.poses = settings.simulation.poses}, {.bindings = settings.preferences.bindings}};
   }
   changed |= show_section("Grip", "grip", settings.simulation);
   changed |= show_materials(settings.simulation.materials);
   changed |= show_section("How the hand follows yours", "coupling", settings.simulation);
   changed |= show_section("What counts as holding", "thresholds", settings.simulation);
+  changed |= show_pose_panel(workbench);
   changed |= show_view(settings.preferences);
   if (ImGui::CollapsingHeader("Frame times")) {
     show_times("Frame", workbench.frame_times());

@@ -18,7 +18,6 @@ Mesh make_sheet() {
 }
 
 void show_moves(VrUser& user) {
-  constexpr double turn = 30.0 * degree;
   constexpr double height = 0.05;
   const float spacing = ImGui::GetStyle().ItemSpacing.x;
   const ImVec2 size{(ImGui::GetContentRegionAvail().x - 2.0F * spacing) / 3.0F, 0.0F};
@@ -30,13 +29,13 @@ void show_moves(VrUser& user) {
     return is_clicked;
   };
   if (button("Turn left", false)) {
-    user.turn(turn);
+    user.snap_turn(Side::left);
   }
   if (button(user.aims_teleport() ? "Stay here" : "Teleport", false)) {
     user.aim_teleport();
   }
   if (button("Turn right", true)) {
-    user.turn(-turn);
+    user.snap_turn(Side::right);
   }
   if (button("Lower table", false)) {
     user.raise_table(-height);

@@ -62,7 +62,26 @@ void Workbench::set_down(SceneObject object) {
   }
 }
 
-void Workbench::end_frame(double seconds) {
+void Workbench::record_pose(double seconds) {
+  const bool was_counting = pose_recorder_.countdown().has_value();
+  const std::optional<AnglesInDegrees> angles = pose_recorder_.update(simulation(), seconds);
+  if (angles) {
+    std::vector<RecordedPose>& poses = settings_.simulation.poses;
+    RecordedPose pose{"", *angles};
+    for (int number = 1;
+         pose.name.empty() || std::any_of(poses.begin(), poses.end(),
+                                          [&](auto& each) { return each.name == pose.name; });
+         ++number) {
+      pose.name = "pose " + std::to_string(number);
+    }
+    poses.push_back(pose);
+    settings_changed();
+  } else if (was_counting && !pose_recorder_.countdown()) {
+    notify("no pose was recorded, because that hand is not shown");
+  }
+}
+
+std::vector<Command> Workbench::end_frame(double seconds) {
   frame_times_.add(seconds);
   if (notice_time_left_ -= seconds; notice_time_left_ <= 0.0) {
     notice_.clear();
@@ -78,11 +97,30 @@ void Workbench::end_frame(double seconds) {
   if (time_until_save_ && (*time_until_save_ -= seconds) <= 0.0) {
     save_settings_now();
   }
+  record_pose(seconds);
+  std::vector<Command> commands =
+      pose_commands_.update(simulation(), settings_.preferences.bindings, seconds);
+  std::erase_if(commands, [this](Command command) { return obey(command); });
+  return commands;
 }
 
-void Workbench::reset_scene() {
-  session_.reset(settings_.simulation);
-  ++resets_;
+bool Workbench::obey(Command command) {
+  if (command == Command::reset) {
+    session_.reset(settings_.simulation);
+    ++resets_;
+    return true;
+  }
+  Preferences& preferences = settings_.preferences;
+  for (const auto& [toggling, shown] : {std::pair{Command::contacts, &preferences.show_contacts},
+                                        {Command::pieces, &preferences.show_pieces},
+                                        {Command::hint, &preferences.show_hint}}) {
+    if (command == toggling) {
+      *shown = !*shown;
+      settings_changed();
+      return true;
+    }
+  }
+  return false;
 }
 
 void Workbench::settings_changed() {

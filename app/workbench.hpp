@@ -3,6 +3,7 @@
 #include "commands.hpp"
 #include "io/settings_file.hpp"
 #include "model_loader.hpp"
+#include "pose_commands.hpp"
 #include "render/scene_view.hpp"
 #include "session.hpp"
 
@@ -26,11 +27,13 @@ class Workbench {
 
   /// Stamps the frame with the session's time, and steps.
   void step(InputFrame frame);
-  /// Call it once for each drawn frame.
-  void end_frame(double seconds);
+  /// Call it once for each drawn frame. Returns the poses' commands that only a headset can obey.
+  std::vector<Command> end_frame(double seconds);
+  /// False for a command that only a headset can obey.
+  bool obey(Command command);
   void finish();
 
-  void reset_scene();
+  [[nodiscard]] PoseRecorder& pose_recorder() { return pose_recorder_; }
   /// Loads the model in the background, and then sets it down somewhere free.
   void add_model(const std::filesystem::path& file) { loader_.request(file); }
 
@@ -54,12 +57,15 @@ class Workbench {
  private:
   void notify(const std::string& message);
   void set_down(SceneObject object);
+  void record_pose(double seconds);
   void save_settings_now();
 
   std::filesystem::path settings_file_;
   Settings settings_;
   Session session_;
   ModelLoader loader_;
+  PoseCommands pose_commands_;
+  PoseRecorder pose_recorder_;
   std::size_t steps_ = 0;
   std::size_t resets_ = 0;
   /// Settings are saved once they have been left alone for a moment.

@@ -14,4 +14,5 @@ layout(push_constant) uniform Draw {
   float shininess;
   float glow;
   uint hidden_views;
+  uint red_bones;
 } draw;

@@ -10,7 +10,8 @@ layout(location = 1) out vec3 to_eye;
 layout(location = 2) out vec3 shadow_position;
 
 #ifdef HAND
-layout(location = 2) in vec3 paint_color;
+// The fourth component is the bone's number.
+layout(location = 2) in vec4 paint_color;
 layout(location = 3) in vec4 paint_marks;
 layout(location = 3) out vec3 color;
 layout(location = 4) out vec4 marks;
@@ -27,7 +28,8 @@ void main() {
   vec4 lit = frame.light_projection * vec4(world + world_normal * (1.8 * frame.light.w), 1.0);
   shadow_position = vec3(lit.xy * 0.5 + 0.5, lit.z);
 #ifdef HAND
-  color = paint_color;
+  bool touches = (draw.red_bones >> uint(paint_color.w) & 1u) != 0u;
+  color = touches ? vec3(0.85, 0.04, 0.03) : paint_color.rgb;
   marks = paint_marks;
 #else
   uv = vec2(position.w, normal.w);

@@ -59,6 +59,20 @@ JointAngles clamp_to_ranges(JointAngles angles) {
   return angles;
 }
 
+JointAngles from_degrees(AnglesInDegrees angles) {
+  for (double& angle : angles) {
+    angle *= degree;
+  }
+  return clamp_to_ranges(angles);
+}
+
+AnglesInDegrees to_degrees(JointAngles angles) {
+  for (double& angle : angles) {
+    angle /= degree;
+  }
+  return angles;
+}
+
 Anatomy make_anatomy(Side side, const HandSize& size) {
   Anatomy anatomy;
   anatomy.side = side;

@@ -88,6 +88,10 @@ const std::array<AngleRange, angle_count>& angle_ranges();
 
 JointAngles clamp_to_ranges(JointAngles angles);
 
+/// Clamped to the ranges.
+JointAngles from_degrees(AnglesInDegrees angles);
+AnglesInDegrees to_degrees(JointAngles angles);
+
 struct Anatomy {
   Side side = Side::right;
   /// Each metacarpal's frame when all angles are zero.

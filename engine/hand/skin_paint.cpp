@@ -101,8 +101,12 @@ SkinPaint paint_vertex(const BindHand& hand, const Vec3& point, const Vec3& norm
   crease.strength *= 1.0 - glm::smoothstep(0.55 * reach, reach, std::abs(crease.distance));
 
   const auto [nail_distance, along_nail] = hand.on_nail(digit, point);
-  return {glm::vec3{color}, static_cast<float>(nail_distance / mm), static_cast<float>(along_nail),
-          static_cast<float>(crease.distance / mm), static_cast<float>(crease.strength)};
+  return {glm::vec3{color},
+          static_cast<float>(bone),
+          static_cast<float>(nail_distance / mm),
+          static_cast<float>(along_nail),
+          static_cast<float>(crease.distance / mm),
+          static_cast<float>(crease.strength)};
 }
 
 }  // namespace

@@ -11,6 +11,8 @@ namespace prehend {
 struct SkinPaint {
   /// Linear light.
   glm::vec3 color{1.0F};
+  /// The number of the bone that weighs most.
+  float bone = 0.0F;
   /// Millimetres outside the nail's outline.
   float nail_distance = 0.0F;
   /// From 0 at the nail's root to 1 at its free edge.

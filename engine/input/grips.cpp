@@ -11,11 +11,7 @@ HandInput blended_grip(const Anatomy& anatomy, const Pose& wrist, const Curls& c
   }
   const HandPose curled{{}, curl_posture(curls)};
   const HandPose pinched{{}, pinch_posture(anatomy, pinch_closure)};
-  AnglesInDegrees angles = interpolate(curled, pinched, pinching).angles;
-  for (double& angle : angles) {
-    angle /= degree;
-  }
-  return HandInput::from_angles(wrist, angles);
+  return HandInput::from_angles(wrist, to_degrees(interpolate(curled, pinched, pinching).angles));
 }
 
 // The grip pose lies in the tube that the closed fingers make. Its -Z runs along the tube toward

@@ -65,24 +65,26 @@ Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy
   const bool pinches =
       grip == Grip::pinch || width < 30 * mm || (size.y < 55 * mm && width < 70 * mm);
   // The hand turns, as little as it must, to close across the object's narrow way.
-  const Vec3 centre = stage_of(simulation).world().bodies()[object].centre();
+
   double narrowest = infinity;
   for (const double turn : {0, 15, -15, 30, -30, 45, -45, 60, -60, 75, -75, 90}) {
     const double side = anatomy.side == Side::left ? -1.0 : 1.0;
     const Pose turned{Vec3{0.0}, glm::angleAxis(heading + side * turn * degree, unit_y)};
-    // A hand that comes from the side also keeps a handle or a spout away from its palm.
-    const Bounds seen = seen_from(turned);
-    const double jutting = seen.high.x - for_side(anatomy.side, inverse(turned) * centre).x;
-    if (const double across = seen.size().z + (is_tall && !pinches ? 0.6 * jutting : 0.0);
-        across < 0.96 * narrowest) {
+    if (const double across = seen_from(turned).size().z; across < 0.96 * narrowest) {
       narrowest = across;
       frame = turned;
     }
   }
-  const Bounds extent = seen_from(frame);
-  Reach reach = pinches   ? pinching(extent, anatomy)
-                : is_tall ? Reach{from_the_side(extent, anatomy.girth), Grip::grasp, 0.14}
-                          : Reach{from_above(extent, anatomy.girth), Grip::grasp, 0.22};
+  Bounds extent = seen_from(frame);
+  // A handle or a spout on the palm's side is in the way, so the hand takes the body from above.
+  const Vec3 centre = stage_of(simulation).world().bodies()[object].centre();
+  const double jutting = extent.centre().x - for_side(anatomy.side, inverse(frame) * centre).x;
+  const bool is_barred = is_tall && jutting > 8 * mm;
+  extent.high.x -= is_barred ? 2.0 * jutting : 0.0;
+  Reach reach = pinches ? pinching(extent, anatomy)
+                : is_tall && !is_barred
+                    ? Reach{from_the_side(extent, anatomy.girth), Grip::grasp, 0.14}
+                    : Reach{from_above(extent, anatomy.girth), Grip::grasp, 0.22};
   reach.wrist = frame * for_side(anatomy.side, reach.wrist);
   return reach;
 }

@@ -7,7 +7,6 @@
 namespace prehend {
 namespace {
 
-constexpr double snap_angle = 30.0 * degree;
 /// A stick acts once it is pushed past the first, and again only after it returns within the
 /// second.
 constexpr double stick_pushed = 0.7;
@@ -79,15 +78,19 @@ void VrUser::read_pointing(Side side, const VrHandReading& reading) {
 void VrUser::steer(Hand& hand, const ControllerReading& controller) {
   const double sideways = std::abs(controller.stick.x);
   if (sideways > stick_pushed && !hand.stick_was_turning && !hand.aims) {
-    turn(-std::copysign(snap_angle, controller.stick.x));
+    snap_turn(controller.stick.x < 0.0 ? Side::left : Side::right);
   }
   hand.stick_was_turning = sideways > (hand.stick_was_turning ? stick_released : stick_pushed);
   if (!std::exchange(hand.menu_was_down, controller.menu) && controller.menu) {
-    if (panel_) {
-      panel_.reset();
-    } else {
-      place_panel(0.0);
-    }
+    toggle_panel();
+  }
+}
+
+void VrUser::toggle_panel() {
+  if (panel_) {
+    panel_.reset();
+  } else {
+    place_panel(0.0);
   }
 }
 

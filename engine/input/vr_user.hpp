@@ -24,7 +24,9 @@ class VrUser {
   InputFrame update(const VrReadings& readings, const Simulation& simulation, double seconds);
 
   // What the panel's buttons and the runtime ask for. They take effect in the next `update`.
-  void turn(double angle) { locomotion_.turn(head_, angle); }
+  void snap_turn(Side way) { locomotion_.turn(head_, (way == Side::left ? 30.0 : -30.0) * degree); }
+  /// Puts the panel away, or brings it before the user.
+  void toggle_panel();
   void raise_table(double height) { locomotion_.raise_scene(height); }
   void recentre() { must_recentre_ = true; }
   /// For hands without sticks: the next pinch away from the panel teleports.

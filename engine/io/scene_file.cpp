@@ -83,7 +83,7 @@ class SceneReader {
     if (const std::optional<double> radius = table.number("sphere")) {
       return Ball{*radius * scale};
     }
-    if (const auto size = table.numbers("cylinder", "[radius, height]")) {
+    if (const auto size = table.numbers("cylinder", "[radius, height]", 2)) {
       return Cylinder{(*size)[0] * scale, (*size)[1] * scale};
     }
     return {};
@@ -102,7 +102,7 @@ class SceneReader {
     }
     object.shape = read_primitive(table);
     object.pose.position = table.vector("position").value_or(Vec3{0.0});
-    if (const auto q = table.numbers("rotation", "[x, y, z, w]")) {
+    if (const auto q = table.numbers("rotation", "[x, y, z, w]", 4)) {
       object.pose.rotation = {(*q)[3], (*q)[0], (*q)[1], (*q)[2]};
     }
     constexpr std::array motions{"simulated"sv, "fixed"sv};
@@ -115,7 +115,7 @@ class SceneReader {
     }
     object.mass = table.number("mass");
     object.friction = table.number("friction");
-    if (const auto rgb = table.numbers("color", "[red, green, blue]")) {
+    if (const auto rgb = table.numbers("color", "[red, green, blue]", 3)) {
       object.color = Vec3{(*rgb)[0], (*rgb)[1], (*rgb)[2]};
     }
     constexpr std::array patterns{"plain"sv, "grain"sv, "label"sv, "pips"sv, "stripes"sv};

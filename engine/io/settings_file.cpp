@@ -1,9 +1,11 @@
 #include "io/settings_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <set>
 #include <utility>
 
+#include "hand/pose_recogniser.hpp"
 #include "io/output_file.hpp"
 #include "io/text_file.hpp"
 #include "io/toml_table.hpp"
@@ -73,13 +75,63 @@ void read_preferences(const TomlTable& table, Preferences& preferences) {
   table.allow_only(keys);
 }
 
+/// An entry with angles is a recorded pose; one without only binds an everyday pose.
+void read_poses(const TomlTable& root, Settings& settings) {
+  std::set<std::string> names;
+  for (const TomlTable& table : root.tables("pose")) {
+    table.allow_only({"name", "angles", "command"});
+    RecordedPose pose{table.text("name").value_or("")};
+    if (const auto angles = table.numbers("angles", "[q1, …, q25]", pose.angles.size())) {
+      std::copy(angles->begin(), angles->end(), pose.angles.begin());
+      table.require(check(pose));
+      settings.simulation.poses.push_back(pose);
+    } else {
+      const PoseRecogniser everyday;
+      std::vector<std::string_view> known;
+      for (std::size_t i = 0; i < everyday.count(); ++i) {
+        known.push_back(everyday.name(i));
+      }
+      const std::optional<std::size_t> chosen = table.choice("name", known);
+      pose.name = chosen ? known[*chosen] : "";
+      table.require(check(pose));
+    }
+    if (!names.insert(pose.name).second) {
+      throw table.error("name", fmt::format("the pose '{}' is given twice", pose.name));
+    }
+    if (const std::optional<std::size_t> command = table.choice("command", command_names)) {
+      settings.preferences.bindings[pose.name] = static_cast<Command>(*command);
+    }
+  }
+}
+
+std::string poses_text(const Settings& settings) {
+  std::string text;
+  PoseBindings unwritten = settings.preferences.bindings;
+  const auto begin_entry = [&](const std::string& name) {
+    text += fmt::format("\n[[pose]]\nname = {}\n", quoted_text(name));
+    if (const auto bound = unwritten.extract(name)) {
+      text += fmt::format("command = \"{}\"\n",
+                          command_names[static_cast<std::size_t>(bound.mapped())]);
+    }
+  };
+  for (const RecordedPose& pose : settings.simulation.poses) {
+    begin_entry(pose.name);
+    text += fmt::format("angles = [{}]\n", fmt::join(pose.angles, ", "));
+  }
+  while (!unwritten.empty()) {
+    begin_entry(std::string{unwritten.begin()->first});
+  }
+  return text;
+}
+
 }  // namespace
 
 Settings load_settings(const std::filesystem::path& file) {
   const TomlTable root = TomlTable::parse(read_text(file), file);
   root.check_version(settings_version);
-  root.allow_only({"version", "grip", "coupling", "thresholds", "materials", "window"});
+  root.allow_only({"version", "grip", "coupling", "thresholds", "materials", "window", "pose"});
   Settings settings;
+  read_poses(root, settings);
   read_tunables(root, settings.simulation);
   if (const std::optional<TomlTable> table = root.table("materials")) {
     read_materials(*table, settings.simulation.materials);
@@ -115,7 +167,7 @@ void save_settings(const std::filesystem::path& file, Settings settings) {
   std::error_code reported_below;
   std::filesystem::create_directories(file.parent_path(), reported_below);
   OutputFile output{file};
-  output.write(text);
+  output.write(text + poses_text(settings));
   output.commit();
 }
 

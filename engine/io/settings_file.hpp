@@ -1,10 +1,30 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 
 #include "prehend/settings.hpp"
 
 namespace prehend {
+
+/// What a pose can be bound to. From `panel` on they act only in the headset.
+enum class Command {
+  reset,
+  contacts,
+  pieces,
+  hint,
+  panel,
+  recentre,
+  teleport,
+  turn_left,
+  turn_right
+};
+inline constexpr std::array<std::string_view, 9> command_names{
+    "reset scene", "show contacts", "show pieces", "show hint", "show panel",
+    "recentre",    "teleport",      "turn left",   "turn right"};
+
+/// By the poses' names.
+using PoseBindings = std::map<std::string, Command>;
 
 /// What the window shows and how the mouse works.
 struct Preferences {
@@ -14,6 +34,7 @@ struct Preferences {
   bool antialias = true;
   /// Whether the hand goes to the object under the pointer when a button is pressed.
   bool reach = true;
+  PoseBindings bindings;
 };
 
 struct Settings {

@@ -140,13 +140,13 @@ std::optional<std::size_t> TomlTable::choice(std::string_view key,
   return static_cast<std::size_t>(chosen - choices.begin());
 }
 
-std::optional<std::vector<double>> TomlTable::numbers(std::string_view key,
-                                                      std::string_view shape) const {
+std::optional<std::vector<double>> TomlTable::numbers(std::string_view key, std::string_view shape,
+                                                      std::size_t count) const {
   const toml::node* node = state_->find(key);
   if (node == nullptr) {
     return std::nullopt;
   }
-  const auto count = static_cast<std::size_t>(std::count(shape.begin(), shape.end(), ',')) + 1;
+
   const toml::array* list = node->as_array();
   if (list == nullptr || list->size() != count ||
       !std::all_of(list->begin(), list->end(), [](auto& item) { return item.is_number(); })) {
@@ -162,7 +162,7 @@ std::optional<std::vector<double>> TomlTable::numbers(std::string_view key,
 }
 
 std::optional<Vec3> TomlTable::vector(std::string_view key) const {
-  const std::optional<std::vector<double>> xyz = numbers(key, "[x, y, z]");
+  const std::optional<std::vector<double>> xyz = numbers(key, "[x, y, z]", 3);
   return xyz ? std::optional{Vec3{(*xyz)[0], (*xyz)[1], (*xyz)[2]}} : std::nullopt;
 }
 

@@ -32,9 +32,10 @@ class TomlTable {
   /// The place in `choices` of the key's text.
   [[nodiscard]] std::optional<std::size_t> choice(std::string_view key,
                                                   std::span<const std::string_view> choices) const;
-  /// Exactly as many numbers as `shape`, such as "[x, y, z]", has names.
+  /// Exactly `count` numbers. `shape`, such as "[x, y, z]", is for the message.
   [[nodiscard]] std::optional<std::vector<double>> numbers(std::string_view key,
-                                                           std::string_view shape) const;
+                                                           std::string_view shape,
+                                                           std::size_t count) const;
   [[nodiscard]] std::optional<Vec3> vector(std::string_view key) const;
   [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;
   [[nodiscard]] std::optional<TomlTable> table(std::string_view key) const;

@@ -26,8 +26,9 @@ std::string hand_text(const HandState& hand, const Scene& scene) {
   for (const std::size_t object : hand.holding) {
     holding.push_back(quoted_text(scene.objects[object].name));
   }
-  return fmt::format(R"({{"joints":[{}],"gesture":"{}","holding":[{}]}})", fmt::join(joints, ","),
-                     name_of(hand.gesture), fmt::join(holding, ","));
+  return fmt::format(R"({{"joints":[{}],"gesture":"{}","holding":[{}]{}}})", fmt::join(joints, ","),
+                     name_of(hand.gesture), fmt::join(holding, ","),
+                     hand.pose.empty() ? "" : R"(,"pose":)" + quoted_text(hand.pose));
 }
 
 }  // namespace

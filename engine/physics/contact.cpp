@@ -17,8 +17,9 @@ constexpr double stiffening_depth = 0.5 * millimetre;
 constexpr double fastest_recovery = 0.1;
 /// m/s. Slower impacts do not bounce.
 constexpr double least_bounce_speed = 0.25;
-/// m. The radius of a soft pad's contact patch, with which it resists turning.
-constexpr double pad_patch = 5.0 * millimetre;
+
+/// A pad resists rolling far less, or nothing could be rolled between the fingers.
+constexpr double pad_rolling_share = 0.5;
 /// m. The lever of rolling resistance between hard things, which lets a ball come to rest.
 constexpr double rolling_lever = 0.15 * millimetre;
 
@@ -51,6 +52,7 @@ PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const 
   const double friction = frame.is_left ? 0.0 : contact.surface.friction;
   const double weight = h * settling * frame.stiffness;
   const double lever = friction * (contact.a.collider.is_hand() ? pad_patch : rolling_lever);
+  term.rolling_share = contact.a.collider.is_hand() ? pad_rolling_share : 1.0;
   term.slide = {weight, reject(frame.rotation * contact.shear, normal) / -settling, 0.0, friction};
   term.turn = {weight * square(pad_patch), frame.rotation * contact.twist / -settling, 0.0, lever};
   return term;

@@ -9,6 +9,9 @@
 
 namespace prehend {
 
+/// m. The radius of a soft pad's contact patch, with which it resists turning.
+constexpr double pad_patch = 5.0 * millimetre;
+
 /// A hand or a body. The hands are numbered first.
 struct Collider {
   std::uint32_t number = 0;

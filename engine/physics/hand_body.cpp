@@ -1,5 +1,7 @@
 #include "physics/hand_body.hpp"
 
+#include <numeric>
+
 namespace prehend {
 namespace {
 
@@ -27,16 +29,18 @@ constexpr double stalling_rate = 1.0 / drive_per_torque;
 constexpr double landing_effort = 0.01;
 constexpr double holding_effort = 0.2;
 constexpr double effort_per_newton = 0.35;
-constexpr double most_effort = 3.0;
+constexpr double most_effort = 5.0;
 /// s. A digit's effort grows e-fold in the first time while it presses, and fades as fast when
 /// free. It grows in the second once the arm moves this fast (m/s), to snatch or to catch.
 constexpr double tightening_time = 0.09;
 constexpr double snatching_time = 0.02;
 constexpr double snatching_speed = 0.05;
 
-/// rad/s, summed over a digit's joints. While the touching digits open faster than this, the hand
-/// is letting go, and the last of them to leave does not flick the object away.
-constexpr double letting_go_rate = 4.0;
+/// The hand is letting go while its touching digits are, on average, this much more open than they
+/// lately were (s); tracking noise is far less. The last digit to leave then does not flick the
+/// object away.
+constexpr double letting_go_angle = 12.0 * degree;
+constexpr double lately = 0.1;
 
 // A finger resists being forced open far more strongly than it closes, as its tendon's friction and
 // its stretched muscle make a real one do. A joint that is forced back from the ground it has
@@ -54,6 +58,12 @@ constexpr JointAngles joint_torques{2.2, 2.0, 1.2,  1.2,  0.55,         // thumb
 
 Vec3 centre_of(const Anatomy& anatomy, const Pose& wrist) {
   return wrist * (Vec3{0.0, -0.01, -0.06} * anatomy.girth);
+}
+
+/// The last three angles of any digit are, or include, its flexions.
+double closure_of(const JointAngles& angles, Digit digit) {
+  const std::size_t end = first_angle_of[digit] + angle_count_of[digit];
+  return angles[end - 3] + angles[end - 2] + angles[end - 1];
 }
 
 }  // namespace
@@ -77,6 +87,10 @@ Vec3 HandBody::centre() const {
   return centre_of(anatomy_, pose_.wrist);
 }
 
+double HandBody::lag() const {
+  return glm::distance(centre(), centre_of(anatomy_, target_.wrist));
+}
+
 Bone HandBody::bone_at(std::size_t pad, const Vec3& point) const {
   const auto& [start, end] = flesh_[pad].ends;
   const Segment& axis = pads_[pad].shape.axis();
@@ -89,17 +103,19 @@ Vec3 HandBody::velocity_at(Bone bone, const Vec3& point) const {
 }
 
 void HandBody::follow(const HandPose& target) {
-  double opening = 0.0;
+  double opened = 0.0;
   double digits = 0.0;
   for (const Digit digit : all_digits) {
-    // The last three angles of any digit are, or include, its flexions.
-    const std::size_t end = first_angle_of[digit] + angle_count_of[digit];
-    for (std::size_t i = end - 3; i < end && touches_[digit]; ++i) {
-      opening += (target_.angles[i] - target.angles[i]) / frame_time;
+    const double closure = closure_of(target.angles, digit);
+    double& recent = recent_closures_[digit];
+    recent = touches_[digit] ? glm::mix(recent, closure, frame_time / lately) : closure;
+    if (touches_[digit]) {
+      opened += recent - closure;
+
+      digits += 1.0;
     }
-    digits += touches_[digit] ? 1.0 : 0.0;
   }
-  is_letting_go_ = opening > letting_go_rate * digits;
+  is_letting_go_ = opened > letting_go_angle * digits;
   last_target_ = target_;
   target_ = target;
   jolt_ = 0.0;
@@ -161,10 +177,15 @@ void HandBody::plan_wrist(const Pose& from, const Pose& to, const CouplingSettin
 }
 
 void HandBody::plan_joints(const JointAngles& from, const JointAngles& to) {
-  for (std::size_t i = 0; i < angle_count; ++i) {
-    const double rate = (to[i] - from[i]) / h +
-                        stiffness_per_torque / drive_per_torque * (from[i] - pose_.angles[i]);
-    wanted_rates_[i] = std::clamp(rate, -free_rate, free_rate);
+  for (const Digit digit : all_digits) {
+    // A digit on an object follows by its spring alone, or tracking noise would shake its grip.
+    const double anticipation = touches_[digit] && !is_letting_go_ ? 0.0 : 1.0;
+    for (std::size_t i = first_angle_of[digit]; i < first_angle_of[digit] + angle_count_of[digit];
+         ++i) {
+      const double rate = anticipation * (to[i] - from[i]) / h +
+                          stiffness_per_torque / drive_per_torque * (from[i] - pose_.angles[i]);
+      wanted_rates_[i] = std::clamp(rate, -free_rate, free_rate);
+    }
   }
 }
 
@@ -210,6 +231,7 @@ void HandBody::plan(int substep, const SimulationSettings& settings) {
   }
   touches_.fill(false);
   pushes_.fill(false);
+  waits_.fill(false);
 }
 
 void HandBody::yield_to(const Vec3& normal, double gap) {
@@ -228,12 +250,28 @@ Vec3 HandBody::velocity_from(const JointAngles& rates, Bone bone, const Vec3& po
 }
 
 void HandBody::note_touch(Bone bone, const Vec3& point, const Vec3& outward) {
-  if (angles_moving(bone) > 0) {
-    const Digit digit = digit_of(bone);
-    touches_[digit] = true;
-    pushes_[digit] =
-        pushes_[digit] ||
-        (is_letting_go_ && glm::dot(velocity_from(wanted_rates_, bone, point), outward) < 0.0);
+  if (angles_moving(bone) == 0) {
+    return;
+  }
+  const Digit digit = digit_of(bone);
+  touches_[digit] = true;
+  if (!is_letting_go_) {
+    return;
+  }
+  const std::size_t first = first_angle_of[digit];
+  const std::size_t end = first + angles_moving(bone);
+  JointAngles retreat{};
+  for (std::size_t i = first; i < end; ++i) {
+    const Hinge& hinge = skeleton_.hinges[i];
+    retreat[i] = std::clamp(wanted_rates_[i], -stalling_rate, stalling_rate) *
+                 glm::dot(glm::cross(hinge.axis, point - hinge.origin), outward);
+  }
+  if (std::accumulate(retreat.begin(), retreat.end(), 0.0) < 0.0) {
+    pushes_[digit] = true;
+    // The joints that drive it into the object wait, while the others draw it clear.
+    for (std::size_t i = first; i < end; ++i) {
+      waits_[i] = waits_[i] || retreat[i] < 0.0;
+    }
   }
 }
 
@@ -273,7 +311,7 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
     node.joints[joint] = {
         {glm::cross(hinge.origin - origin, hinge.axis), hinge.axis},
         drive + inertia,
-        (drive * (pushes_[digit] ? 0.0 : wanted) + inertia * rates_[i]) / (drive + inertia),
+        (drive * (waits_[i] ? 0.0 : wanted) + inertia * rates_[i]) / (drive + inertia),
         rates_[i]};
 
     // Limits are all but rigid. A blow can turn a joint far in one substep.
@@ -288,7 +326,7 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
       problem.joint_terms.push_back({chain, joint, limit_weight, to_upper, -infinity, 0.0});
     }
 
-    if (touches_[digit]) {
+    if (touches_[digit] && !is_releasing()) {
       // The joint is free between the ground it has gained and its target, and braced outside.
       constexpr double settling = 3.0 * h;
       const double most = h * bracing * torque;

@@ -29,6 +29,8 @@ class HandBody {
   [[nodiscard]] double reach() const { return reach_; }
   /// The middle of the palm, where the hand's mass is and where the coupling pulls.
   [[nodiscard]] Vec3 centre() const;
+  /// How far that is from the target's.
+  [[nodiscard]] double lag() const;
   /// The bone that carries the part of a pad nearest to `point`.
   [[nodiscard]] Bone bone_at(std::size_t pad, const Vec3& point) const;
   [[nodiscard]] Vec3 velocity_at(Bone bone, const Vec3& point) const;
@@ -98,9 +100,11 @@ class HandBody {
   JointAngles next_angles_{};
   JointAngles wanted_rates_{};
   std::array<bool, 5> touches_{};
+  std::array<double, 5> recent_closures_{};
   bool is_letting_go_ = false;
   /// The digits that would go on pushing while the hand lets go.
   std::array<bool, 5> pushes_{};
+  std::array<bool, angle_count> waits_{};
   /// The share of its strength with which each digit closes.
   std::array<double, 5> efforts_{};
   double greatest_load_ = 0.0;

@@ -91,6 +91,13 @@ struct PointTerm {
   double push = 0.0;
   CappedPull slide;
   CappedPull turn;
+  /// `turn` sees rolling as this much smaller than spinning about the normal, and so resists it
+  /// less.
+  double rolling_share = 1.0;
+
+  [[nodiscard]] Vec3 as_turn_sees(const Vec3& spin) const {
+    return rolling_share * spin + (1.0 - rolling_share) * glm::dot(normal, spin) * normal;
+  }
 };
 
 struct Problem {

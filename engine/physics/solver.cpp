@@ -90,7 +90,8 @@ class Solver::Newton {
     std::size_t first;
     std::size_t end;
   };
-  /// The relative motion at a point term, and its change along the Newton step.
+  /// The relative motion at a point term, with the spin as its `turn` sees it, and its change along
+  /// the Newton step.
   struct Motion {
     Vec3 velocity;
     Vec3 spin;
@@ -175,7 +176,7 @@ class Solver::Newton {
       const Twist relative = unstack(twist_of(pair.a, velocity) - twist_of(pair.b, velocity));
       for (std::size_t i = pair.first; i < pair.end; ++i) {
         motions_[i].*linear = relative.at(problem_->point_terms[i].point);
-        motions_[i].*angular = relative.angular;
+        motions_[i].*angular = problem_->point_terms[i].as_turn_sees(relative.angular);
       }
     }
   }
@@ -215,7 +216,7 @@ class Solver::Newton {
       for (std::size_t i = pair.first; i < pair.end; ++i) {
         const PointTerm& term = problem_->point_terms[i];
         const auto [linear, angular] = impulses(term, motions_[i].velocity, motions_[i].spin);
-        wrench += stack(linear, glm::cross(term.point, linear) + angular);
+        wrench += stack(linear, glm::cross(term.point, linear) + term.as_turn_sees(angular));
       }
       apply(pair.a, wrench);
       apply(pair.b, -wrench);
@@ -234,11 +235,14 @@ class Solver::Newton {
       }
       is_active = true;
       const Mat3 along = glm::outerProduct(term.normal, term.normal);
+      const Mat3 seen = Mat3{term.rolling_share} + (1.0 - term.rolling_share) * along;
       const Vec3 slip = reject(term.slide.target - motion.velocity, term.normal);
-      add_at_point(stiffness, term.point,
-                   along * (pushes ? term.weight : 0.0) +
-                       pull_stiffness(term.slide, slip, term.push, Mat3{1.0} - along),
-                   pull_stiffness(term.turn, term.turn.target - motion.spin, term.push, Mat3{1.0}));
+      add_at_point(
+          stiffness, term.point,
+          along * (pushes ? term.weight : 0.0) +
+              pull_stiffness(term.slide, slip, term.push, Mat3{1.0} - along),
+          seen * pull_stiffness(term.turn, term.turn.target - motion.spin, term.push, Mat3{1.0}) *
+              seen);
     }
     return is_active;
   }

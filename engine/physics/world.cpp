@@ -39,6 +39,10 @@ void World::hide_hand(Side side) {
   colliders_.hands[side].reset();
 }
 
+bool World::has_room_for(const Anatomy& anatomy, const HandPose& pose) const {
+  return !overlaps_bodies(HandBody{anatomy, pose}, colliders_);
+}
+
 bool World::is_touching(Side side) const {
   const std::span<const Contact> contacts = finder_.contacts();
   return std::any_of(contacts.begin(), contacts.end(), [&](const Contact& contact) {

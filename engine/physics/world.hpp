@@ -23,6 +23,8 @@ class World {
   void move_hand(const Anatomy& anatomy, const HandPose& target, bool has_jumped, bool holds);
   /// Moves the hands at once, with the `held` bodies and all else that they bear.
   void carry_hands(const Pose& motion, std::span<const std::size_t> held);
+  /// Whether a hand in that pose would be clear of every body.
+  [[nodiscard]] bool has_room_for(const Anatomy& anatomy, const HandPose& pose) const;
   /// Whether the hand presses on any body.
   [[nodiscard]] bool is_touching(Side side) const;
 

@@ -18,6 +18,8 @@ struct Draw {
     float glow = 0.0F;
     /// A bit for each view that the draw is left out of.
     std::uint32_t hidden_views = 0;
+    /// A bit for each of a hand's bones whose skin is drawn red.
+    std::uint32_t red_bones = 0;
   };
 
   const GpuMesh* mesh = nullptr;
@@ -36,7 +38,8 @@ struct DrawList {
   Sphere shadowed;
   std::vector<Draw> objects;
   std::vector<Draw> hands;
-  /// Drawn over everything.
+  /// These are drawn over everything.
+  std::vector<Draw> ghosts;
   std::vector<Draw> markers;
 };
 

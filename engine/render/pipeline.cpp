@@ -33,7 +33,7 @@ constexpr std::array<VkVertexInputBindingDescription, 2> vertex_buffers{
 constexpr std::array<VkVertexInputAttributeDescription, 4> vertex_attributes{
     {{0, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(GpuVertex, position)},
      {1, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(GpuVertex, normal)},
-     {2, 1, VK_FORMAT_R32G32B32_SFLOAT, offsetof(SkinPaint, color)},
+     {2, 1, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(SkinPaint, color)},
      {3, 1, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(SkinPaint, nail_distance)}}};
 
 }  // namespace

@@ -90,6 +90,8 @@ ScenePass::ScenePass(const Device& device, const PictureFormat& format)
                                      {embedded::object_vert, embedded::object_frag})},
       hand_pipeline_{make_pipeline(device, main_pass_, layout_,
                                    {embedded::hand_vert, embedded::hand_frag, true})},
+      ghost_pipeline_{make_pipeline(device, main_pass_, layout_,
+                                    {embedded::hand_vert, embedded::hand_frag, true, false})},
       marker_pipeline_{
           make_pipeline(device, main_pass_, layout_,
                         {embedded::object_vert, embedded::object_frag, false, false})} {
@@ -199,6 +201,7 @@ void ScenePass::record(const GpuFrame& frame, const DrawList& list) {
   frame_sets_[frame.slot].bind(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_, 0);
   draw_all(commands, object_pipeline_, list.objects);
   draw_all(commands, hand_pipeline_, list.hands);
+  draw_all(commands, ghost_pipeline_, list.ghosts);
   draw_all(commands, marker_pipeline_, list.markers);
   vkCmdEndRenderPass(commands);
 }

@@ -62,6 +62,7 @@ class ScenePass {
   Owned<VkPipeline> shadow_pipeline_;
   Owned<VkPipeline> object_pipeline_;
   Owned<VkPipeline> hand_pipeline_;
+  Owned<VkPipeline> ghost_pipeline_;
   Owned<VkPipeline> marker_pipeline_;
   /// Depth, any multisampled colour, and the picture.
   std::vector<GpuImage> images_;

@@ -140,23 +140,31 @@ void SceneView::add_object(DrawList& list, const SceneObject& object, Draw draw,
              object.shape);
 }
 
-void SceneView::add_hand(DrawList& list, const GpuFrame& frame, const FrameState::Hand& hand) {
+void SceneView::add_hand(DrawList& list, const GpuFrame& frame, const FrameState::Hand& hand,
+                         bool show_contacts) {
   std::optional<GpuHand>& gpu = hands_[hand.anatomy.side];
   if (!gpu || gpu->anatomy != hand.anatomy) {
     HandSkin skin = make_skin(hand.anatomy);
     GpuSkin gpu_skin{device_, skin.mesh, skin.weights, bone_count};
+    GpuSkin ghost{device_, skin.mesh, skin.weights, bone_count};
     // Uploading waits for the queue, so no frame still draws the skin that this replaces.
     Buffer paint = Buffer::upload(device_, std::as_bytes(std::span{skin.paint}),
                                   VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
-    gpu.emplace(GpuHand{hand.anatomy, std::move(skin), std::move(gpu_skin), std::move(paint)});
+    gpu.emplace(GpuHand{hand.anatomy, std::move(skin), std::move(gpu_skin), std::move(ghost),
+                        std::move(paint)});
   }
-  skinning_.record(frame, gpu->gpu_skin,
-                   bone_motors(gpu->skin, forward_kinematics(hand.anatomy, hand.pose)));
-  list.hands.push_back({&gpu->gpu_skin.mesh(),
-                        nullptr,
-                        &gpu->paint,
-                        {.color = {1.0F, 1.0F, 1.0F, hand.opacity}},
-                        hand.opacity > 0.5});
+  const auto posed = [&](GpuSkin& skin, const HandPose& pose, const Draw::Look& look) {
+    skinning_.record(frame, skin, bone_motors(gpu->skin, forward_kinematics(hand.anatomy, pose)));
+    return Draw{&skin.mesh(), nullptr, &gpu->paint, look, look.color.w > 0.5F};
+  };
+  list.hands.push_back(posed(
+      gpu->gpu_skin, hand.pose,
+      {.color = {1.0F, 1.0F, 1.0F, hand.opacity}, .red_bones = show_contacts ? hand.touching : 0}));
+  if (hand.ghost_opacity > 0.0) {
+    list.ghosts.push_back(
+        posed(gpu->ghost, hand.tracked,
+              {.color = {0.7F, 2.0F, 4.0F, 0.3 * hand.ghost_opacity}, .glow = 0.3F}));
+  }
 }
 
 void SceneView::add_rod(std::vector<Draw>& draws, const Sphere& start, const Sphere& end,
@@ -201,7 +209,7 @@ DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const Fra
     if (state.hands[side] && options.show_pieces) {
       add_flesh(list, *state.hands[side]);
     } else if (state.hands[side]) {
-      add_hand(list, frame, *state.hands[side]);
+      add_hand(list, frame, *state.hands[side], options.show_contacts);
     }
   }
   const auto mark = [&](const Marker& marker) {

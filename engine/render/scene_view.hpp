@@ -45,6 +45,7 @@ class SceneView {
     Anatomy anatomy;
     HandSkin skin;
     GpuSkin gpu_skin;
+    GpuSkin ghost;
     Buffer paint;
   };
 
@@ -52,7 +53,8 @@ class SceneView {
   GpuModel& gpu_model(const std::shared_ptr<const Model>& model);
   void add_object(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces);
   void add_model(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces);
-  void add_hand(DrawList& list, const GpuFrame& frame, const FrameState::Hand& hand);
+  void add_hand(DrawList& list, const GpuFrame& frame, const FrameState::Hand& hand,
+                bool show_contacts);
   void add_flesh(DrawList& list, const FrameState::Hand& hand);
   void add_rod(std::vector<Draw>& draws, const Sphere& start, const Sphere& end, Draw::Look look);
 

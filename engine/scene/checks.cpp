@@ -139,7 +139,17 @@ Verdict check(const Surface& surface) {
                    check_range("restitution", surface.restitution, 0.0, 1.0, "")});
 }
 
+Verdict check(const RecordedPose& pose) {
+  return first_of({pose.name.empty() ? Fault{"name", "a pose needs a name"} : Verdict{},
+                   check_all("angles", pose.angles, -360.0, 360.0, "degrees")});
+}
+
 Verdict check(SimulationSettings settings) {
+  for (const RecordedPose& pose : settings.poses) {
+    if (Verdict fault = check(pose)) {
+      return fault;
+    }
+  }
   for (const Tunable& each : tunables_of(settings)) {
     if (Verdict fault =
             check_range(std::string{each.key}, *each.value, each.least, each.most, each.unit)) {

@@ -27,6 +27,7 @@ Verdict check(const SceneObject& object);
 Verdict check(const HandSize& size);
 Verdict check(const HandInput& input);
 Verdict check(const Surface& surface);
+Verdict check(const RecordedPose& pose);
 Verdict check(SimulationSettings settings);
 Verdict check_gravity(const Vec3& gravity);
 

@@ -12,12 +12,16 @@ FrameState capture(const Simulation& simulation) {
   }
   for (const Side side : both_sides) {
     if (const std::optional<HandBody>& hand = stage.world().hand(side)) {
-      state.hands[side] = {hand->anatomy(), hand->pose(), stage.opacity(side)};
+      state.hands[side] = {hand->anatomy(), hand->pose(), stage.opacity(side), hand->target(),
+                           stage.opacity(side) * glm::smoothstep(0.03, 0.06, hand->lag())};
     }
   }
   for (const Contact& contact : stage.world().contacts()) {
     if (contact.force > 0.0) {
       state.contacts.push_back({contact.touch.point, contact.force * contact.touch.normal});
+      if (contact.a.collider.is_hand() && !contact.b.collider.is_hand()) {
+        state.hands[contact.a.collider.side()]->touching |= 1U << contact.a.bone;
+      }
     }
   }
   return state;
@@ -30,6 +34,8 @@ FrameState interpolate(const FrameState& from, FrameState to, double fraction) {
   for (const Side side : both_sides) {
     if (from.hands[side] && to.hands[side]) {
       to.hands[side]->pose = interpolate(from.hands[side]->pose, to.hands[side]->pose, fraction);
+      to.hands[side]->tracked =
+          interpolate(from.hands[side]->tracked, to.hands[side]->tracked, fraction);
     }
   }
   return to;

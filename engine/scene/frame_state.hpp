@@ -11,6 +11,11 @@ struct FrameState {
     Anatomy anatomy;
     HandPose pose;
     double opacity = 1.0;
+    /// Where the user's hand really is, and how plainly its ghost is shown there.
+    HandPose tracked;
+    double ghost_opacity = 0.0;
+    /// A bit for each bone that presses on a body.
+    std::uint32_t touching = 0;
   };
   struct Force {
     Vec3 point;

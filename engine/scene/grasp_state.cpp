@@ -3,79 +3,113 @@
 namespace prehend {
 namespace {
 
-bool is_thumbs(const Contact& contact) {
-  return digit_of(contact.a.bone) == thumb && contact.a.bone != wrist_bone;
-}
-
-/// Eq. 45: the angle between the line of the contacts and the normal, against atan μ.
+/// Eq. 45: the angle between the line of the contacts and the normal, against atan μ. The paper's
+/// contacts are points; these are patches, and the line may join any two points of theirs.
 bool lies_in_cone(const Line& line, const Contact& contact) {
-  const double cosine =
-      std::abs(glm::dot(direction_or(line.direction, Vec3{0.0}), contact.touch.normal));
-  return cosine > 1.0 / std::hypot(1.0, contact.surface.friction);
+  const Vec3& normal = contact.touch.normal;
+  return glm::length(reject(line.direction, normal)) - 2.0 * pad_patch <
+         contact.surface.friction * std::abs(glm::dot(line.direction, normal));
 }
 
-Gesture gesture_from(std::span<const Contact> contacts) {
-  const auto any = [&](auto is) { return std::any_of(contacts.begin(), contacts.end(), is); };
-  if (any([](const Contact& each) { return digit_of(each.a.bone) > middle_finger; })) {
-    return Gesture::grasp;
-  }
-  return any([](const Contact& each) { return each.a.bone != distal_of(digit_of(each.a.bone)); })
-             ? Gesture::hold
-             : Gesture::pinch;
+bool oppose(const Contact& a, const Contact& b) {
+  const Line line = join(Point{a.touch.point}, Point{b.touch.point});
+  return glm::dot(a.touch.normal, b.touch.normal) < 0.0 && lies_in_cone(line, a) &&
+         lies_in_cone(line, b);
 }
 
 }  // namespace
 
-bool is_valid_grasp(std::span<const Contact> contacts) {
-  return std::any_of(contacts.begin(), contacts.end(), [&](const Contact& first) {
+bool is_valid_grasp(std::span<const Contact* const> contacts, bool is_fist) {
+  const auto is_thumbs = [is_fist](const Contact* contact) {
+    const Bone bone = contact->a.bone;
+    return (digit_of(bone) == thumb && bone != wrist_bone) || (is_fist && !is_phalanx(bone));
+  };
+  return std::any_of(contacts.begin(), contacts.end(), [&](const Contact* first) {
     return is_thumbs(first) &&
-           std::any_of(contacts.begin(), contacts.end(), [&](const Contact& second) {
-             const Line line = join(Point{first.touch.point}, Point{second.touch.point});
-             return !is_thumbs(second) && glm::dot(first.touch.normal, second.touch.normal) < 0.0 &&
-                    lies_in_cone(line, first) && lies_in_cone(line, second);
+           std::any_of(contacts.begin(), contacts.end(), [&](const Contact* second) {
+             return digit_of(second->a.bone) != thumb && oppose(*first, *second);
            });
   });
 }
 
-void GraspState::update(std::span<const Contact> contacts, std::span<const Body> bodies,
-                        const GraspThresholds& thresholds, std::vector<GraspEvent>& events) {
+void GraspState::look(const HandBody& hand, const PoseRecogniser& recogniser) {
+  steadiness_ = {};
+  seen_.reset();
+  pose_.reset();
+  recognise(hand, recogniser, true);
+  gesture_ = is_manipulating_ || !holding_.empty() ? shape_ : Gesture::free;
+}
+
+void GraspState::recognise(const HandBody& hand, const PoseRecogniser& recogniser, bool is_steady) {
+  const JointAngles& angles = hand.pose().angles;
+  if (seen_ && std::equal(angles.begin(), angles.end(), seen_->begin(),
+                          [](double a, double b) { return std::abs(a - b) < 1.5 * degree; })) {
+    return;
+  }
+  const HandShape shape = shape_of(hand.anatomy(), hand.skeleton());
+  const bool manipulates = is_manipulating(hand.anatomy(), hand.skeleton(), shape);
+  const std::optional<std::size_t> pose = recogniser.recognise(shape, pose_);
+  // A moving hand leaves its gesture and its pose at once, but takes new ones only when it settles.
+  is_manipulating_ = manipulates && (is_steady || is_manipulating_);
+  pose_ = is_steady || pose == pose_ ? pose : std::nullopt;
+  if (is_steady) {
+    shape_ = classify_gesture(hand.anatomy(), hand.skeleton(), shape);
+  }
+  seen_ = is_steady ? std::optional{angles} : std::nullopt;
+}
+
+void GraspState::update_holding(const World& world, const GraspThresholds& thresholds,
+                                bool is_steady, std::vector<GraspEvent>& events) {
   const auto presses = [&](const Contact& contact) {
-    return contact.a.collider == Collider::of_hand(side_) && !contact.b.collider.is_hand() &&
-           contact.force > thresholds.least_force && !bodies[contact.b.collider.body()].is_fixed();
+    return contact.force > thresholds.least_force &&
+           contact.a.collider == Collider::of_hand(side_) && !contact.b.collider.is_hand() &&
+           !world.bodies()[contact.b.collider.body()].is_fixed();
   };
-  for (const Contact& contact : contacts) {
+  for (const Contact& contact : world.contacts()) {
     if (presses(contact) && std::none_of(candidates_.begin(), candidates_.end(), [&](auto& each) {
           return each.object == contact.b.collider.body();
         })) {
       candidates_.push_back({contact.b.collider.body()});
     }
   }
-
   holding_.clear();
-  Gesture gesture = Gesture::free;
   for (Candidate& candidate : candidates_) {
     pressing_.clear();
-    std::copy_if(contacts.begin(), contacts.end(), std::back_inserter(pressing_),
-                 [&](const Contact& contact) {
-                   return presses(contact) && contact.b.collider.body() == candidate.object;
-                 });
-    const bool disagrees = is_valid_grasp(pressing_) != candidate.is_held;
+    for (const Contact& contact : world.contacts()) {
+      if (presses(contact) && contact.b.collider.body() == candidate.object) {
+        pressing_.push_back(&contact);
+      }
+    }
+    const bool is_fist = is_manipulating_ && shape_ == Gesture::grasp;
+    const bool is_valid = (is_steady || candidate.is_held) && is_valid_grasp(pressing_, is_fist);
+    const bool disagrees = is_valid != candidate.is_held;
     candidate.doubt = disagrees ? candidate.doubt + frame_time : 0.0;
     const double patience = candidate.is_held ? thresholds.end_after : thresholds.begin_after;
     if (disagrees && (candidate.doubt > patience || pressing_.empty())) {
-      candidate = {candidate.object, !candidate.is_held, 0.0};
-      events.push_back({candidate.is_held ? GraspEvent::Kind::begin : GraspEvent::Kind::end, side_,
-                        candidate.object});
+      candidate = {candidate.object, is_valid, 0.0};
+      events.push_back(
+          {is_valid ? GraspEvent::Kind::begin : GraspEvent::Kind::end, side_, candidate.object});
     }
     if (candidate.is_held) {
       holding_.push_back(candidate.object);
-      gesture = gesture_from(pressing_);
     }
   }
-  gesture_ = gesture;
   std::sort(holding_.begin(), holding_.end());
   std::erase_if(candidates_,
                 [](const Candidate& each) { return !each.is_held && each.doubt == 0; });
+}
+
+void GraspState::update(const World& world, const GraspThresholds& thresholds,
+                        const PoseRecogniser& recogniser, std::vector<GraspEvent>& events) {
+  bool is_steady = false;
+  if (const std::optional<HandBody>& hand = world.hand(side_)) {
+    steadiness_.add(hand->skeleton());
+    is_steady = steadiness_.variation() < thresholds.steadiness * degree;
+    recognise(*hand, recogniser, is_steady);
+  }
+  update_holding(world, thresholds, is_steady, events);
+  // Round something as wide as the hand can span, the fingers are not a quarter closed.
+  gesture_ = is_manipulating_ || !holding_.empty() ? shape_ : Gesture::free;
 }
 
 }  // namespace prehend

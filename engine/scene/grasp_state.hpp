@@ -1,22 +1,26 @@
 #pragma once
 
-#include "physics/body.hpp"
-#include "physics/contact.hpp"
-#include "prehend/simulation.hpp"
+#include "hand/gestures.hpp"
+#include "hand/pose_recogniser.hpp"
+#include "physics/world.hpp"
 
 namespace prehend {
 
-/// Reports what one hand holds, from its contacts. It never moves anything.
+/// Reports one hand's gesture, its pose and what it holds. It never moves anything.
 class GraspState {
  public:
   explicit GraspState(Side side) : side_{side} {}
 
+  /// For a hand that has just appeared, or new poses: looks at it as if it had been still.
+  void look(const HandBody& hand, const PoseRecogniser& recogniser);
+
   /// Call it once for each frame. Adds the frame's events to `events`.
-  void update(std::span<const Contact> contacts, std::span<const Body> bodies,
-              const GraspThresholds& thresholds, std::vector<GraspEvent>& events);
+  void update(const World& world, const GraspThresholds& thresholds,
+              const PoseRecogniser& recogniser, std::vector<GraspEvent>& events);
 
   [[nodiscard]] const std::vector<std::size_t>& holding() const { return holding_; }
   [[nodiscard]] Gesture gesture() const { return gesture_; }
+  [[nodiscard]] std::optional<std::size_t> pose() const { return pose_; }
 
  private:
   struct Candidate {
@@ -26,15 +30,27 @@ class GraspState {
     double doubt = 0.0;
   };
 
+  void recognise(const HandBody& hand, const PoseRecogniser& recogniser, bool is_steady);
+  void update_holding(const World& world, const GraspThresholds& thresholds, bool is_steady,
+                      std::vector<GraspEvent>& events);
+
   Side side_;
-  std::vector<Candidate> candidates_;
-  std::vector<Contact> pressing_;
-  std::vector<std::size_t> holding_;
+  Steadiness steadiness_;
+  /// The angles at the last look; a hand that has hardly moved since is not looked at again.
+  std::optional<JointAngles> seen_;
+  bool is_manipulating_ = false;
+  /// What the gesture is whenever the hand is manipulating or holds something.
+  Gesture shape_ = Gesture::grasp;
   Gesture gesture_ = Gesture::free;
+  std::optional<std::size_t> pose_;
+  std::vector<Candidate> candidates_;
+  std::vector<const Contact*> pressing_;
+  std::vector<std::size_t> holding_;
 };
 
 /// The rules of Chen, Hu and Yang 2018, section 3.2, over one hand's contacts with one object: the
-/// thumb touches, and the line from it to another part of the hand lies in both friction cones.
-bool is_valid_grasp(std::span<const Contact> contacts);
+/// thumb touches, so does some other part, and the line between them lies in both friction cones.
+/// In a fist round something too thin for the thumb to reach, the palm may stand in for it.
+bool is_valid_grasp(std::span<const Contact* const> contacts, bool is_fist);
 
 }  // namespace prehend

@@ -55,11 +55,7 @@ HandPose InputFollower::follow(const CurlInput& input) {
 }
 
 HandPose InputFollower::follow(const AngleInput& input) {
-  JointAngles angles = input.angles;
-  for (double& angle : angles) {
-    angle *= degree;
-  }
-  return {normalised(input.wrist), clamp_to_ranges(angles)};
+  return {normalised(input.wrist), from_degrees(input.angles)};
 }
 
 HandPose InputFollower::follow(const JointInput& /*kept_as_joints*/) {

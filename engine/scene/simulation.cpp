@@ -54,7 +54,8 @@ std::optional<HandState> Simulation::hand(Side side) const {
   }
   const GraspState& grasp = stage_->grasp(side);
   return HandState{openxr_joints(body->anatomy(), body->skeleton()), grasp.gesture(),
-                   grasp.holding(), body->jolt()};
+                   grasp.holding(), body->jolt(),
+                   grasp.pose() ? stage_->poses().name(*grasp.pose()) : ""};
 }
 
 std::span<const GraspEvent> Simulation::grasp_events() const {

@@ -9,6 +9,10 @@ namespace {
 /// Seconds for which a lost hand stays as it was, and then fades.
 constexpr double holding_time = 0.5;
 constexpr double fading_time = 0.25;
+/// A hand that has been held this far (m) from the tracked one for this long (s) is stuck. It lets
+/// go of everything and reappears at the tracked one, as soon as there is room there.
+constexpr double stuck_distance = 0.18;
+constexpr double stuck_time = 1.5;
 
 }  // namespace
 
@@ -38,6 +42,12 @@ std::size_t Stage::add_object(SceneObject object) {
 void Stage::set_settings(const SimulationSettings& settings) {
   require(check(settings), "the settings");
   settings_ = settings;
+  poses_ = PoseRecogniser{settings.poses};
+  for (const Side side : both_sides) {
+    if (world_.hand(side)) {
+      hands_[side].grasp.look(*world_.hand(side), poses_);
+    }
+  }
   world_.wake_all();
 }
 
@@ -49,6 +59,7 @@ void Stage::set_hand(Side side, const HandInput& input) {
     follower.start();
     hands_[side].time_lost = 0.0;
     world_.show_hand(follower.anatomy(), follower.pose());
+    hands_[side].grasp.look(*world_.hand(side), poses_);
   }
 }
 
@@ -77,6 +88,13 @@ void Stage::step_hand(Side side) {
   const bool has_jumped = hand.follower.step(!world_.is_touching(side));
   world_.move_hand(hand.follower.anatomy(), hand.follower.pose(), has_jumped,
                    !hand.grasp.holding().empty());
+
+  const bool is_far = world_.hand(side)->lag() > stuck_distance;
+  hand.time_stuck = is_far ? hand.time_stuck + frame_time : 0.0;
+  if (hand.time_stuck > stuck_time &&
+      world_.has_room_for(hand.follower.anatomy(), hand.follower.pose())) {
+    world_.show_hand(hand.follower.anatomy(), hand.follower.pose());
+  }
 }
 
 void Stage::step() {
@@ -88,8 +106,7 @@ void Stage::step() {
   world_.step(settings_);
   grasp_events_.clear();
   for (const Side side : both_sides) {
-    hands_[side].grasp.update(world_.contacts(), world_.bodies(), settings_.thresholds,
-                              grasp_events_);
+    hands_[side].grasp.update(world_, settings_.thresholds, poses_, grasp_events_);
   }
 }
 

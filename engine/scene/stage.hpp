@@ -23,6 +23,7 @@ class Stage {
   [[nodiscard]] const World& world() const { return world_; }
   [[nodiscard]] const GraspState& grasp(Side side) const { return hands_[side].grasp; }
   [[nodiscard]] std::span<const GraspEvent> grasp_events() const { return grasp_events_; }
+  [[nodiscard]] const PoseRecogniser& poses() const { return poses_; }
   /// As it is, or last was, or would first be shown.
   [[nodiscard]] const Anatomy& anatomy(Side side) const { return hands_[side].follower.anatomy(); }
   /// From 1 down to 0 as a lost hand fades.
@@ -33,12 +34,14 @@ class Stage {
     GraspState grasp;
     InputFollower follower;
     double time_lost = 0.0;
+    double time_stuck = 0.0;
   };
 
   void step_hand(Side side);
 
   Scene scene_;
   SimulationSettings settings_;
+  PoseRecogniser poses_;
   World world_;
   BodyMaker body_maker_;
   PerSide<Hand> hands_;

@@ -2,7 +2,7 @@
 
 namespace prehend {
 
-std::array<Tunable, 9> tunables_of(SimulationSettings& settings) {
+std::array<Tunable, 10> tunables_of(SimulationSettings& settings) {
   CouplingSettings& coupling = settings.coupling;
   GripSettings& grip = settings.grip;
   GraspThresholds& thresholds = settings.thresholds;
@@ -16,6 +16,7 @@ std::array<Tunable, 9> tunables_of(SimulationSettings& settings) {
       {"thresholds", "least_force", "Least force", "N", 0, 10, &thresholds.least_force},
       {"thresholds", "begin_after", "Begins after", "s", 0, 1, &thresholds.begin_after},
       {"thresholds", "end_after", "Ends after", "s", 0, 1, &thresholds.end_after},
+      {"thresholds", "steadiness", "Steady within", "degrees", 1, 90, &thresholds.steadiness},
   }};
 }
 

@@ -2,6 +2,10 @@
 
 #include <array>
 #include <cstddef>
+#include <string>
+#include <vector>
+
+#include "prehend/hand_input.hpp"
 
 namespace prehend {
 
@@ -44,7 +48,7 @@ struct CouplingSettings {
 
 struct GripSettings {
   /// Scales the torque of every finger joint. At 1 a fingertip presses with 2 N on something light,
-  /// and with up to 35 N under a heavy load.
+  /// and harder the heavier it is.
   double strength = 1.0;
   /// N/m. Softer pads spread load and calm light objects, but sink in visibly.
   double pad_stiffness = 30'000.0;
@@ -58,6 +62,15 @@ struct GraspThresholds {
   double begin_after = 0.03;
   /// s. How long they must fail before it ends, while the hand still touches the object.
   double end_after = 0.2;
+  /// Degrees. A hand is steady, and can take a new gesture, while the angles between its thumb and
+  /// fingers vary by less than this over six frames.
+  double steadiness = 10.0;
+};
+
+/// A pose of the user's own, which either hand can then make.
+struct RecordedPose {
+  std::string name;
+  AnglesInDegrees angles{};
 };
 
 struct SimulationSettings {
@@ -65,6 +78,7 @@ struct SimulationSettings {
   GripSettings grip;
   GraspThresholds thresholds;
   MaterialTable materials;
+  std::vector<RecordedPose> poses;
 };
 
 }  // namespace prehend

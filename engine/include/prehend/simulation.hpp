@@ -16,6 +16,8 @@ struct HandState {
   std::vector<std::size_t> holding;
   /// N·s. The impulse by which contact forces on the hand rose in the last step, for haptics.
   double jolt = 0.0;
+  /// "open", "fist", "point", "thumbs up", "ok", "victory", a recorded pose's name, or empty.
+  std::string pose;
 };
 
 struct GraspEvent {

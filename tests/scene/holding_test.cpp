@@ -1,0 +1,152 @@
+#include <gtest/gtest.h>
+
+#include "scene/stage.hpp"
+#include "support/files.hpp"
+#include "support/grasp_trial.hpp"
+#include "support/random.hpp"
+#include "support/scenes.hpp"
+
+namespace prehend {
+namespace {
+
+/// Plays the trial from `from` to `to` seconds.
+void play(Simulation& simulation, const GraspTrial& trial, double from, double to,
+          const std::function<void(double)>& after = {}) {
+  for (long step = std::lround(from * 90.0); step < std::lround(to * 90.0); ++step) {
+    const double time = static_cast<double>(step) / 90.0;
+    simulation.set_hand(Side::right, trial.input_at(time));
+    simulation.step();
+    if (after) {
+      after(time);
+    }
+  }
+}
+
+Pose wrist_of(const Simulation& simulation) {
+  return simulation.hand(Side::right).value().joints[1];
+}
+
+void expect_steady(const std::vector<GraspTrial>& trials) {
+  std::array<double, 4> worst{};
+  for (const GraspTrial& trial : trials) {
+    SCOPED_TRACE(trial.name());
+    Simulation simulation{trial.scene()};
+    GraspMeter meter{trial};
+    double depth = 0.0;
+    const auto measure = [&](double time) {
+      meter.add(time, wrist_of(simulation), simulation.object_pose(0));
+    };
+    double from = 0.0;
+    for (const double to : {0.7, 1.4, trial.turning(), trial.turning() + 1.65, trial.end()}) {
+      play(simulation, trial, std::exchange(from, to), to, measure);
+      depth = std::max(depth, skin_depth(simulation, 0));
+    }
+    const double slip = trial.is_power_grasp() ? meter.slip() : 0.0;
+    EXPECT_FALSE(meter.dropped());
+    EXPECT_LT(meter.creep(), 0.1 * millimetre);
+    EXPECT_LT(meter.jitter(), 0.01 * millimetre);
+    EXPECT_LT(slip, 5.0 * millimetre);
+    EXPECT_LT(depth, 2.0 * millimetre);
+    const HandState hand = simulation.hand(Side::right).value();
+    EXPECT_EQ(hand.holding, std::vector<std::size_t>{0});
+    EXPECT_EQ(hand.gesture, trial.is_power_grasp() ? Gesture::grasp : Gesture::pinch);
+    worst = {std::max(worst[0], meter.creep()), std::max(worst[1], meter.jitter()),
+             std::max(worst[2], slip), std::max(worst[3], depth)};
+  }
+  std::printf("worst of %zu, in mm: creep %.4f, jitter %.4f, slip %.1f, skin inside %.1f\n",
+              trials.size(), worst[0] * 1e3, worst[1] * 1e3, worst[2] * 1e3, worst[3] * 1e3);
+}
+
+TEST(Holding, PrimitivesStayPutForTenSecondsAndWhenShakenUpsideDown) {
+  expect_steady(primitive_trials(10.0));
+}
+
+TEST(Holding, ScansStayPutForTenSecondsAndWhenShakenUpsideDown) {
+  SKIP_WITHOUT_DATA();
+  expect_steady(scan_trials(10.0));
+}
+
+std::vector<GraspTrial> available_trials(double holding_time) {
+  std::vector<GraspTrial> trials = primitive_trials(holding_time);
+  if (std::filesystem::exists(data_path("objects"))) {
+    const std::vector<GraspTrial> scans = scan_trials(holding_time);
+    trials.insert(trials.end(), scans.begin(), scans.end());
+  }
+  return trials;
+}
+
+TEST(Holding, AMillimetreOfNoiseAtEveryJointDropsNothing) {
+  const Anatomy anatomy = make_anatomy(Side::right, {});
+  Random random{1};
+  for (const GraspTrial& trial : available_trials(10.0)) {
+    Simulation simulation{trial.scene()};
+    GraspMeter meter{trial};
+    for (int step = 0; step < 90 * trial.turning(); ++step) {
+      const double time = step / 90.0;
+      const auto joints = openxr_joints(anatomy, forward_kinematics(anatomy, trial.pose_at(time)));
+      JointInput noisy;
+      for (std::size_t i = 0; i < hand_joint_count; ++i) {
+        noisy.joints[i] =
+            TrackedJoint{joints[i].position + random.noise(time > 1.4 ? millimetre : 0.0)};
+      }
+      simulation.set_hand(Side::right, {noisy});
+      simulation.step();
+      meter.add(time, wrist_of(simulation), simulation.object_pose(0));
+    }
+    EXPECT_FALSE(meter.dropped()) << trial.name();
+  }
+}
+
+TEST(Holding, AnObjectFallsAtOnceAndStraightWhenTheHandOpens) {
+  double fastest = 0.0;
+  int latest = 0;
+  for (const GraspTrial& trial : available_trials(1.0)) {
+    // What lies on the palm would fall onto the opening fingers.
+    if (trial.scene().objects.size() == 1) {
+      continue;
+    }
+    Simulation simulation{trial.scene()};
+    play(simulation, trial, 0.0, 3.0);
+    const Body& body = stage_of(simulation).world().bodies()[0];
+    simulation.set_hand(Side::right, trial.input(trial.wrist_at(3.0), 0.0));
+    int frames = 0;
+    for (; frames < 20 && body.velocity().y > -0.05; ++frames) {
+      simulation.step();
+    }
+    run(simulation, 5.0 / 90.0);
+    const double sideways = std::hypot(body.velocity().x, body.velocity().z);
+    EXPECT_LE(frames, 3) << trial.name();
+    EXPECT_LT(sideways, 0.05) << trial.name();
+    fastest = std::max(fastest, sideways);
+    latest = std::max(latest, frames);
+  }
+  std::printf("worst: %d frames, %.3f m/s sideways\n", latest, fastest);
+}
+
+TEST(Holding, AThrowKeepsTheObjectsVelocity) {
+  double worst = 0.0;
+  for (const GraspTrial& trial : available_trials(1.0)) {
+    Simulation simulation{trial.scene()};
+    play(simulation, trial, 0.0, 3.0);
+    const Body& body = stage_of(simulation).world().bodies()[0];
+    // Up to 3 m/s the way that the palm faces, and then the hand opens and slows.
+    Pose wrist = trial.wrist_at(3.0);
+    const Vec3 way = glm::normalize(wrist.rotation * -unit_y + 0.2 * unit_y);
+    const auto swing = [&](double speed, double closure) {
+      wrist.position += way * (speed / 90.0);
+      simulation.set_hand(Side::right, trial.input(wrist, closure));
+    };
+    run(simulation, 0.3, [&](double done) { swing(3.0 * eased(1.2 * done), 1.0); });
+    const Vec3 thrown = body.velocity();
+    run(simulation, 0.2, [&](double done) { swing(3.0 * (1.0 - eased(done - 0.3)), 0.0); });
+    const double change = glm::distance(body.velocity() + unit_y * 9.81 * 0.2, thrown) / 3.0;
+    if (trial.scene().objects.size() > 1) {
+      EXPECT_LT(change, 0.1) << trial.name();
+      worst = std::max(worst, change);
+    }
+  }
+  std::printf("worst change of velocity: %.1f%%\n", 100.0 * worst);
+}
+
+}  // namespace
+}  // namespace prehend
