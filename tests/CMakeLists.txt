@@ -49,3 +49,14 @@ file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(prehend_bench ${sources})
 prehend_warnings(prehend_bench)
 target_link_libraries(prehend_bench PRIVATE prehend_test_support benchmark::benchmark_main)
+
+# The peers are optional, and only this program links them.
+find_package(mujoco QUIET)
+find_library(PREHEND_HACD HACD)
+if(mujoco_FOUND AND PREHEND_HACD)
+  file(GLOB sources CONFIGURE_DEPENDS peers/*.cpp)
+  add_executable(prehend_compare ${sources})
+  prehend_warnings(prehend_compare)
+  target_link_libraries(prehend_compare PRIVATE prehend_test_support mujoco::mujoco
+                                                PkgConfig::bullet ${PREHEND_HACD})
+endif()

@@ -113,6 +113,27 @@ double resting_angle(Digit digit, std::size_t angle, const JointAngles& angles) 
   return angle >= angle_index(digit, FingerAngle::mcp) ? 30.0 * degree : 0.0;
 }
 
+/// Joints that would pass a limit are held at it, and the others make up for them.
+std::array<double, 6> solve_within_limits(NormalEquations& equations,
+                                          std::span<const Hinge> hinges) {
+  std::array<double, 6> turns = equations.solve();
+  std::bitset<6> is_held;
+  for (std::size_t held_before = hinges.size() + 1; held_before != is_held.count();) {
+    held_before = is_held.count();
+    for (std::size_t i = 0; i < hinges.size(); ++i) {
+      const Hinge& hinge = hinges[i];
+      const double allowed =
+          std::clamp(turns[i], hinge.lower - hinge.angle, hinge.upper - hinge.angle);
+      if (allowed != turns[i] && !is_held[i]) {
+        equations.add(i, allowed, 1.0);
+        is_held[i] = true;
+      }
+    }
+    turns = held_before != is_held.count() ? equations.solve() : turns;
+  }
+  return turns;
+}
+
 /// One damped Gauss-Newton step for one digit. Returns the largest turn.
 double step_digit(const Anatomy& anatomy, const Skeleton& skeleton, const TrackedJoints& joints,
                   Digit digit, JointAngles& angles) {
@@ -142,22 +163,7 @@ double step_digit(const Anatomy& anatomy, const Skeleton& skeleton, const Tracke
                   square(is_arch ? 25 * mm : 2 * mm));
     equations.add(i, 0.0, square(5 * mm) + 2.0 * squared_miss);
   }
-  std::array<double, 6> turns = equations.solve();
-  // Joints that would pass a limit are held at it, and the others make up for them.
-  std::bitset<6> is_held;
-  for (std::size_t held_before = hinges.size() + 1; held_before != is_held.count();) {
-    held_before = is_held.count();
-    for (std::size_t i = 0; i < hinges.size(); ++i) {
-      const Hinge& hinge = hinges[i];
-      const double allowed =
-          std::clamp(turns[i], hinge.lower - hinge.angle, hinge.upper - hinge.angle);
-      if (allowed != turns[i] && !is_held[i]) {
-        equations.add(i, allowed, 1.0);
-        is_held[i] = true;
-      }
-    }
-    turns = held_before != is_held.count() ? equations.solve() : turns;
-  }
+  const std::array<double, 6> turns = solve_within_limits(equations, hinges);
 
   constexpr double longest_step = 30.0 * degree;
   double largest_turn = 0.0;

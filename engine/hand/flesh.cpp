@@ -34,20 +34,20 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
   for (const Digit finger : all_fingers) {
     const Bone bone = metacarpal_of(finger);
     const double knuckle = std::array{0.0, 12.8, 13.0, 12.5, 12.0}[finger];
-    flesh.push_back({ball(bone, 0.1, {0, -2, 0}, finger == little_finger ? 13.0 : 14.5),
-                     ball(bone, 1.0, {0, -3.2, 0}, knuckle)});
+    flesh.push_back({{ball(bone, 0.1, {0, -2, 0}, finger == little_finger ? 13.0 : 14.5),
+                      ball(bone, 1.0, {0, -3.2, 0}, knuckle)}});
   }
 
   const Bone thumb_root = metacarpal_of(thumb);
   const Bone little_root = metacarpal_of(little_finger);
   // The thumb's metacarpal and its mound; the heel of the hand.
   flesh.push_back(
-      {ball(thumb_root, 0.05, {0, -1, 0}, 14.0), ball(thumb_root, 1, {0, -1, 0}, 12.4)});
+      {{ball(thumb_root, 0.05, {0, -1, 0}, 14.0), ball(thumb_root, 1, {0, -1, 0}, 12.4)}});
   flesh.push_back(
-      {ball(wrist_bone, 0, {-10, -11, -21}, 16.0), ball(thumb_root, 0.62, {-3, -6, 0}, 14.0)});
+      {{ball(wrist_bone, 0, {-10, -11, -21}, 16.0), ball(thumb_root, 0.62, {-3, -6, 0}, 14.0)}});
 
-  flesh.push_back({ball(little_root, 0.12, {-2, -6, 0}, 14.5),  //
-                   ball(little_root, 0.66, {1.5, -5, 0}, 12.5)});
+  flesh.push_back({{ball(little_root, 0.12, {-2, -6, 0}, 14.5),  //
+                    ball(little_root, 0.66, {1.5, -5, 0}, 12.5)}});
   const auto fill = [&](const FleshCapsule::End& start, const FleshCapsule::End& end) {
     flesh.push_back({{start, end}, FleshCapsule::Kind::filler});
   };

@@ -17,7 +17,7 @@ constexpr std::size_t probe_count = 12000;
 /// The share of the probes that may stay swallowed.
 constexpr double allowed_share = 0.03;
 /// Merging may yet bring this many cells down to the limit.
-constexpr std::size_t most_cells = most_convex_pieces * 9 / 8;
+constexpr std::size_t most_cells = most_convex_pieces * 2;
 
 struct Cell {
   std::vector<Plane> walls;

@@ -9,7 +9,7 @@ namespace prehend {
 inline constexpr std::size_t most_convex_pieces = 128;
 
 /// Changes whenever `decompose` would give other pieces, so that caches can tell.
-inline constexpr std::uint32_t decomposition_revision = 1;
+inline constexpr std::uint32_t decomposition_revision = 2;
 
 /// Is told the fraction done, from 0 to 1. It may throw to abandon the work.
 using Progress = std::function<void(double)>;

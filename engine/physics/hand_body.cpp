@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "physics/finger_drive.hpp"
+
 namespace prehend {
 namespace {
 
@@ -13,9 +15,6 @@ constexpr double gyration_squared = 0.006;
 /// N. The hand leans on a fixed surface with no more than this, however deep the tracked one is.
 constexpr double leaning_force = 8.0;
 
-// Each joint's spring, damper and inertia are in proportion to its torque.
-constexpr double stiffness_per_torque = 4.0;
-constexpr double damping_per_torque = 0.15;
 constexpr double inertia_per_torque = 2e-6;
 constexpr double drive_per_torque = damping_per_torque + h * stiffness_per_torque;
 /// rad/s. A free joint turns as fast as a real one. At an object it is held to the speed at which
@@ -25,11 +24,7 @@ constexpr double stalling_rate = 1.0 / drive_per_torque;
 
 // People close their fingers lightly, tighten once they touch, and grip harder for a heavier load.
 // A hand that squeezed with all its strength from the start would tip, shove and eject things.
-// Efforts are multiples of the joints' torques below.
 constexpr double landing_effort = 0.01;
-constexpr double holding_effort = 0.2;
-constexpr double effort_per_newton = 0.35;
-constexpr double most_effort = 5.0;
 /// s. A digit's effort grows e-fold in the first time while it presses, and fades as fast when
 /// free. It grows in the second once the arm moves this fast (m/s), to snatch or to catch.
 constexpr double tightening_time = 0.09;
@@ -48,13 +43,6 @@ constexpr double lately = 0.1;
 // light grasp from shifting.
 constexpr double bracing = 20.0;
 constexpr double bracing_give = 3.0 * degree;
-
-/// N·m at an effort and a grip strength of 1.
-constexpr JointAngles joint_torques{2.2, 2.0, 1.2,  1.2,  0.55,         // thumb
-                                    1.0, 1.1, 0.6,  0.25,               // index
-                                    1.0, 1.2, 0.65, 0.27,               // middle
-                                    3.0, 2.5, 0.9,  1.0,  0.55, 0.23,   // ring
-                                    3.0, 2.0, 0.7,  0.75, 0.4,  0.17};  // little
 
 Vec3 centre_of(const Anatomy& anatomy, const Pose& wrist) {
   return wrist * (Vec3{0.0, -0.01, -0.06} * anatomy.girth);
@@ -161,7 +149,11 @@ void HandBody::plan_wrist(const Pose& from, const Pose& to, const CouplingSettin
   const Vec3 lag = start - centre();
   const Vec3 turn = rotation_vector(from.rotation * glm::conjugate(pose_.wrist.rotation));
   // m/s, and the same at 5 cm from the axis of a turn.
-  const double fastest = easing_time_ ? std::min(0.1 + (*easing_time_ += h), 0.6) : infinity;
+  double fastest = infinity;
+  if (easing_time_) {
+    *easing_time_ += h;
+    fastest = std::min(0.1 + *easing_time_, 0.6);
+  }
   if (glm::length(lag) + 0.05 * glm::length(turn) < 5.0 * millimetre) {
     easing_time_.reset();
   }
@@ -286,7 +278,7 @@ void HandBody::feel(const std::array<bool, 5>& pressing, double load, double pre
   constexpr double change = h / tightening_time;
   const bool presses = std::find(pressing.begin(), pressing.end(), true) != pressing.end();
   greatest_load_ = presses ? std::max(greatest_load_, load) : greatest_load_ * (1.0 - change);
-  const double goal = std::min(holding_effort + effort_per_newton * greatest_load_, most_effort);
+  const double goal = effort_for(greatest_load_);
   const bool hurries = glm::length(wanted_velocity_) > snatching_speed;
   const double growth = 1.0 + (hurries ? h / snatching_time : change);
   for (const Digit digit : all_digits) {

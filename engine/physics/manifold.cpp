@@ -21,6 +21,10 @@ Touch touch_between(const PlacedConvex& a, const Vec3& on_a, const PlacedConvex&
   return {(skin_a + skin_b) / 2.0, normal, glm::dot(skin_a - skin_b, normal)};
 }
 
+bool are_twins(const Touch& a, const Touch& b) {
+  return length_squared(a.point - b.point) < square(merge_distance);
+}
+
 bool is_ball(const Convex& shape) {
   return shape.is_capsule() && shape.axis().start == shape.axis().end;
 }
@@ -90,6 +94,28 @@ void ManifoldFinder::thin_out(const Vec3& normal) {
   touches_.erase(kept, touches_.end());
 }
 
+void ManifoldFinder::keep(const Touch& touch, double margin) {
+  const auto twin = std::find_if(touches_.begin(), touches_.end(),
+                                 [&](const Touch& other) { return are_twins(other, touch); });
+  if (twin != touches_.end()) {
+    *twin = touch.gap < twin->gap ? touch : *twin;
+  } else if (touch.gap <= margin) {
+    touches_.push_back(touch);
+  }
+}
+
+// On a rounded edge a capsule's reference face changes from step to step, while its nearest point
+// moves smoothly, so that point stands in for any twin.
+void ManifoldFinder::keep_nearest(const Touch& nearest, bool is_round) {
+  const auto is_twin = [&](const Touch& touch) { return are_twins(touch, nearest); };
+  const auto is_higher = [&](const Touch& touch) { return touch.gap > nearest.gap + same_gap; };
+  if (std::all_of(touches_.begin(), touches_.end(), is_higher) ||
+      (is_round && std::any_of(touches_.begin(), touches_.end(), is_twin))) {
+    std::erase_if(touches_, is_twin);
+    touches_.push_back(nearest);
+  }
+}
+
 std::span<const Touch> ManifoldFinder::find(const PlacedConvex& a, const PlacedConvex& b,
                                             double margin) {
   touches_.clear();
@@ -142,26 +168,12 @@ std::span<const Touch> ManifoldFinder::find(const PlacedConvex& a, const PlacedC
                             b.shape->is_capsule() ? direction_or(point - foot, normal) : normal);
     }
     const Vec3 foot = point - inner(Point{point}, plane) * plane.normal;
-    const Touch touch = a_is_reference ? touch_between(a, foot, b, point, -plane.normal)
-                                       : touch_between(a, point, b, foot, plane.normal);
-    const auto twin = std::find_if(touches_.begin(), touches_.end(), [&](const Touch& other) {
-      return length_squared(other.point - touch.point) < square(merge_distance);
-    });
-    if (twin != touches_.end()) {
-      *twin = touch.gap < twin->gap ? touch : *twin;
-    } else if (touch.gap <= margin) {
-      touches_.push_back(touch);
-    }
+    keep(a_is_reference ? touch_between(a, foot, b, point, -plane.normal)
+                        : touch_between(a, point, b, foot, plane.normal),
+         margin);
   }
   thin_out(normal);
-
-  if (std::all_of(touches_.begin(), touches_.end(),
-                  [&](const Touch& touch) { return touch.gap > nearest_touch.gap + same_gap; })) {
-    std::erase_if(touches_, [&](const Touch& touch) {
-      return length_squared(touch.point - nearest_touch.point) < square(merge_distance);
-    });
-    touches_.push_back(nearest_touch);
-  }
+  keep_nearest(nearest_touch, a.shape->is_capsule());
   return touches_;
 }
 

@@ -31,7 +31,9 @@ class ManifoldFinder {
   void clip_to_face(const Feature& face, const Feature& incident, std::span<const Vec3> also);
   void clip_to_edge(const Feature& edge, const Feature& incident);
   void clip(const Plane& plane);
+  void keep(const Touch& touch, double margin);
   void thin_out(const Vec3& normal);
+  void keep_nearest(const Touch& nearest, bool is_round);
 
   Feature feature_a_;
   Feature feature_b_;

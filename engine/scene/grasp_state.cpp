@@ -3,18 +3,20 @@
 namespace prehend {
 namespace {
 
-/// Eq. 45: the angle between the line of the contacts and the normal, against atan μ. The paper's
-/// contacts are points; these are patches, and the line may join any two points of theirs.
-bool lies_in_cone(const Line& line, const Contact& contact) {
-  const Vec3& normal = contact.touch.normal;
-  return glm::length(reject(line.direction, normal)) - 2.0 * pad_patch <
-         contact.surface.friction * std::abs(glm::dot(line.direction, normal));
+/// Eq. 45: the angle between the line of the contacts and the normal, against atan μ.
+bool lies_in_cone(const Vec3& direction, const Contact& contact) {
+  const double mu = contact.surface.friction;
+  return square(glm::dot(direction, contact.touch.normal)) * (1.0 + square(mu)) >
+         length_squared(direction);
 }
 
 bool oppose(const Contact& a, const Contact& b) {
   const Line line = join(Point{a.touch.point}, Point{b.touch.point});
-  return glm::dot(a.touch.normal, b.touch.normal) < 0.0 && lies_in_cone(line, a) &&
-         lies_in_cone(line, b);
+  // On either side of a card the pads' patches overlap, and the line of their centres says nothing.
+  const bool overlap = glm::length(line.direction) < 2.0 * pad_patch;
+  const Vec3 direction = overlap ? a.touch.normal - b.touch.normal : line.direction;
+  return glm::dot(a.touch.normal, b.touch.normal) < 0.0 && lies_in_cone(direction, a) &&
+         lies_in_cone(direction, b);
 }
 
 }  // namespace
@@ -58,6 +60,18 @@ void GraspState::recognise(const HandBody& hand, const PoseRecogniser& recognise
   seen_ = is_steady ? std::optional{angles} : std::nullopt;
 }
 
+bool GraspState::Candidate::changes(bool is_valid, bool is_touched,
+                                    const GraspThresholds& thresholds) {
+  const bool disagrees = is_valid != is_held;
+  doubt = disagrees ? doubt + frame_time : 0.0;
+  const double patience = is_held ? thresholds.end_after : thresholds.begin_after;
+  if (!disagrees || (doubt <= patience && is_touched)) {
+    return false;
+  }
+  *this = {object, is_valid, 0.0};
+  return true;
+}
+
 void GraspState::update_holding(const World& world, const GraspThresholds& thresholds,
                                 bool is_steady, std::vector<GraspEvent>& events) {
   const auto presses = [&](const Contact& contact) {
@@ -82,11 +96,7 @@ void GraspState::update_holding(const World& world, const GraspThresholds& thres
     }
     const bool is_fist = is_manipulating_ && shape_ == Gesture::grasp;
     const bool is_valid = (is_steady || candidate.is_held) && is_valid_grasp(pressing_, is_fist);
-    const bool disagrees = is_valid != candidate.is_held;
-    candidate.doubt = disagrees ? candidate.doubt + frame_time : 0.0;
-    const double patience = candidate.is_held ? thresholds.end_after : thresholds.begin_after;
-    if (disagrees && (candidate.doubt > patience || pressing_.empty())) {
-      candidate = {candidate.object, is_valid, 0.0};
+    if (candidate.changes(is_valid, !pressing_.empty(), thresholds)) {
       events.push_back(
           {is_valid ? GraspEvent::Kind::begin : GraspEvent::Kind::end, side_, candidate.object});
     }

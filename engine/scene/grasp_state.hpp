@@ -28,6 +28,9 @@ class GraspState {
     bool is_held = false;
     /// How long the rules have disagreed with `is_held`.
     double doubt = 0.0;
+
+    /// Weighs one frame's verdict, and returns whether the grasp has begun or ended.
+    bool changes(bool is_valid, bool is_touched, const GraspThresholds& thresholds);
   };
 
   void recognise(const HandBody& hand, const PoseRecogniser& recogniser, bool is_steady);

@@ -97,7 +97,7 @@ void HeadsetInput::suggest_bindings(const Runtime& runtime) const {
         }
       };
       bind(grip, "grip/pose");
-      bind(aim, "aim/pose");
+      bind(pointer, "aim/pose");
       bind(squeeze, profile.squeeze);
       bind(trigger, profile.trigger);
       bind(stick, profile.stick);
@@ -126,7 +126,7 @@ void HeadsetInput::set_up_hand(const Runtime& runtime, Side side) {
         "making a controller's space");
   };
   hand.grip = space_of(grip);
-  hand.aim = space_of(aim);
+  hand.aim = space_of(pointer);
   if (runtime.tracks_hands()) {
     locate_joints_ = runtime.function<PFN_xrLocateHandJointsEXT>("xrLocateHandJointsEXT");
     hand.tracker = make_xr(

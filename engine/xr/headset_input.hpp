@@ -19,7 +19,7 @@ class HeadsetInput {
  private:
   enum Action : std::size_t {
     grip,
-    aim,
+    pointer,
     squeeze,
     trigger,
     stick,

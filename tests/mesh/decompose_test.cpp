@@ -42,6 +42,20 @@ TEST(Decompose, TheScannedMugKeepsItsHollowAndItsHandlesHole) {
   EXPECT_TRUE(any_holds(pieces, {0.047, 0.017, 0.042}, millimetre));
 }
 
+TEST(Decompose, EveryScanIsFollowedToAMillimetreAndAHalfTheSameWayEachTime) {
+  SKIP_WITHOUT_DATA();
+  for (const std::string& name : scan_names()) {
+    const Mesh mesh = surface_of(import_model(scan_file(name), {}, {}));
+    const std::vector<ConvexHull> pieces = decompose(mesh);
+    EXPECT_LE(pieces.size(), 128U) << name;
+    EXPECT_GE(share_near_outside(mesh, pieces, 1.5 * millimetre), 0.95) << name;
+    const std::vector<ConvexHull> again = decompose(mesh);
+    EXPECT_TRUE(std::equal(pieces.begin(), pieces.end(), again.begin(), again.end(),
+                           [](auto& a, auto& b) { return a.vertices == b.vertices; }))
+        << name;
+  }
+}
+
 TEST(Decompose, AnOpenSheetStillGetsAPiece) {
   const Mesh sheet{{{0, 0, 0}, {0, 0, 0.1}, {0.1, 0, 0}}, {{0, 1, 2}}};
   EXPECT_TRUE(any_holds(decompose(sheet), {0.02, 0.0, 0.02}));

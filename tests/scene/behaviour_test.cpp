@@ -349,7 +349,8 @@ TEST(Behaviour, NeitherAHandNorABallAtTenMetresASecondPassesAFiveMillimetreWall)
           Side::left, curled({{0.5, -0.06, 0.5 - travel}, glm::angleAxis(pi / 2.0, unit_x)}, 0.0));
       fastest = std::max(fastest, glm::length(body_of(simulation, 1).velocity()));
       ASSERT_GT(place_of(simulation, 1).z, -1.0);
-      for (const Pose& joint : simulation.hand(Side::right).value().joints) {
+      const HandState hand = simulation.hand(Side::right).value();
+      for (const Pose& joint : hand.joints) {
         ASSERT_GT(joint.position.z, -1.0);
       }
     });

@@ -12,7 +12,7 @@
 
 namespace prehend {
 
-GraspTrial::GraspTrial(SceneObject object, Approach approach, double holding_time)
+GraspTrial::GraspTrial(const SceneObject& object, Approach approach, double holding_time)
     : approach_{approach}, holding_time_{holding_time} {
   const Vec3 size = bounds_of(mesh_of(object.shape).positions)
                         .moved(glm::mat3_cast(object.pose.rotation), Vec3{0.0})

@@ -16,7 +16,7 @@ class GraspTrial {
   static constexpr double holding = 2.8;
 
   /// The object's position is taken for that of its origin when it stands on (0, 0, 0).
-  GraspTrial(SceneObject object, Approach approach, double holding_time);
+  GraspTrial(const SceneObject& object, Approach approach, double holding_time);
 
   [[nodiscard]] double turning() const { return holding + holding_time_; }
   [[nodiscard]] double end() const { return turning() + 3.8; }

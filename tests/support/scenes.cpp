@@ -100,6 +100,40 @@ void run(Simulation& simulation, double seconds, const std::function<void(double
   }
 }
 
+Scene crowded_table(std::size_t count) {
+  Scene scene;
+  for (const Side side : both_sides) {
+    scene.objects.push_back(
+        scan("tomato_soup_can", beside_palm(side, 0.034) + for_side(side, 0.2 * unit_x)));
+  }
+  std::vector<SceneObject> kinds;
+  for (const std::string& name : scan_names()) {
+    if (kinds.size() + 2 < count) {
+      kinds.push_back(scan(name, Vec3{0.0}));
+    }
+  }
+  for (std::size_t i = 0; i + 2 < count; ++i) {
+    const auto [row, column] = std::div(static_cast<int>(i), 14);
+    SceneObject& object = scene.objects.emplace_back(kinds[i % kinds.size()]);
+    object.pose.position += Vec3{column - 6.5, 0.0, -1.3 - row} * 0.36;
+  }
+  scene.objects.push_back(table());
+  scene.objects.back().shape = Box{{14.0, -2.0 * table().pose.position.y, 14.0}};
+  for (std::size_t i = 0; i < scene.objects.size(); ++i) {
+    scene.objects[i].name = std::to_string(i);
+  }
+  return scene;
+}
+
+void wave_both_cans(Simulation& simulation, double time) {
+  const Vec3 wrist{0.25 - 0.05 * std::cos(6.0 * std::max(time - 2.0, 0.0)),
+                   0.06 + 0.2 * eased(time - 1.0), 0.0};
+  for (const Side side : both_sides) {
+    simulation.set_hand(side,
+                        curled(upright_wrist(side, for_side(side, wrist)), eased(time / 0.7)));
+  }
+}
+
 void grasp_and_lift(Simulation& simulation, Side side) {
   const auto set = [&](double height, double curl) {
     simulation.set_hand(side, curled(upright_wrist(side, unit_y * (0.06 + height)), curl));

@@ -31,6 +31,11 @@ void run(Simulation& simulation, double seconds, const std::function<void(double
 /// Closes an upright hand whose wrist is 6 cm over the origin, raises it 20 cm, and holds it there.
 void grasp_and_lift(Simulation& simulation, Side side);
 
+/// So many scans on a wide table. The first two are soup cans, placed for `wave_both_cans`.
+Scene crowded_table(std::size_t count);
+/// Sets both hands as they are at that time: they take the cans, lift them and wave them.
+void wave_both_cans(Simulation& simulation, double time);
+
 /// From 0 to 1, starting and stopping gently.
 inline double eased(double fraction) {
   return glm::smoothstep(0.0, 1.0, fraction);

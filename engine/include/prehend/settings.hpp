@@ -51,7 +51,7 @@ struct GripSettings {
   /// and harder the heavier it is.
   double strength = 1.0;
   /// N/m. Softer pads spread load and calm light objects, but sink in visibly.
-  double pad_stiffness = 30'000.0;
+  double pad_stiffness = 25'000.0;
 };
 
 /// When a touch is reported as holding. These change no motion.

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <chrono>
+
+namespace prehend {
+
+/// Prints a row for Prehend and each peer. With `searches`, one for every tuning that is tried.
+void compare_grasps(bool searches);
+
+/// Prints a row for each scan, with the times of Prehend's decomposition and of HACD.
+void compare_decomposition();
+
+template <class Job>
+double seconds_for(const Job& job) {
+  const auto start = std::chrono::steady_clock::now();
+  job();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+}  // namespace prehend

@@ -1,0 +1,21 @@
+#include <fmt/core.h>
+
+#include <string_view>
+
+#include "peers/comparisons.hpp"
+
+int main(int count, char** arguments) try {
+  const std::string_view job = count == 2 ? arguments[1] : "";
+  if (job == "grasps" || job == "tuning") {
+    prehend::compare_grasps(job == "tuning");
+  } else if (job == "decomposition") {
+    prehend::compare_decomposition();
+  } else {
+    fmt::print(stderr, "Usage: prehend_compare grasps|tuning|decomposition\n");
+    return 2;
+  }
+  return 0;
+} catch (const std::exception& failure) {
+  std::fprintf(stderr, "%s\n", failure.what());
+  return 1;
+}
