@@ -12,7 +12,7 @@ constexpr double h = substep_time;
 /// s. The dampers' constant over the springs', and the substep that makes both implicit.
 constexpr double settling = h + 0.006;
 /// m. At this depth a contact is twice as stiff as at first, like a pad pressed flat.
-constexpr double stiffening_depth = 0.1 * millimetre;
+constexpr double stiffening_depth = 0.05 * millimetre;
 /// m/s. Overlaps are undone no faster, so that nothing is thrown by them.
 constexpr double fastest_recovery = 0.1;
 /// m/s. Slower impacts do not bounce.
@@ -36,7 +36,7 @@ PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const 
     term.target = -gap / h;
   } else {
     // The force k d (1 + (d/d₁)²), linearised at the present depth.
-    const double swell = square(std::min(-gap / stiffening_depth, 8.0));
+    const double swell = square(std::min(-gap / stiffening_depth, 14.0));
     const double recovery = -gap * (1.0 + swell) / (1.0 + 3.0 * swell) / settling;
     term.weight = h * settling * frame.stiffness * (1.0 + 3.0 * swell);
     term.target =

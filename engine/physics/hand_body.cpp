@@ -82,8 +82,11 @@ double HandBody::lag() const {
 Bone HandBody::bone_at(std::size_t pad, const Vec3& point) const {
   const auto& [start, end] = flesh_[pad].ends;
   const Segment& axis = pads_[pad].shape.axis();
-  return start.bone == end.bone || nearest_fraction(axis.start, axis.end, point) < 0.5 ? start.bone
-                                                                                       : end.bone;
+  // The thumb drags most of its web along, and must feel what that meets.
+  const double border = digit_of(end.bone) == thumb ? 0.2 : 0.5;
+  return start.bone == end.bone || nearest_fraction(axis.start, axis.end, point) < border
+             ? start.bone
+             : end.bone;
 }
 
 Vec3 HandBody::velocity_at(Bone bone, const Vec3& point) const {

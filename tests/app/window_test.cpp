@@ -108,6 +108,16 @@ TEST_F(Window, KeysSwapHandsAndASliderIsSaved) {
   EXPECT_GT(load_settings(scratch / "settings.toml").simulation.grip.strength, 1.5);
 }
 
+TEST_F(Window, AHeldPoseGivesItsCommandOnce) {
+  scratch.write("settings.toml", "[[pose]]\nname = 'fist'\ncommand = 'show pieces'\n");
+  open();
+  point(400, 470);
+  display.xdotool({"mousedown", "1"});
+  let_pass(3.0);
+  EXPECT_EQ(close()["right"]["pose"], "fist");
+  EXPECT_TRUE(load_settings(scratch / "settings.toml").preferences.show_pieces);
+}
+
 TEST_F(Window, ARecordingSurvivesAKillAndCanBeWatched) {
   open();
   program->signal(SIGKILL);

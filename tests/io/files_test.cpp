@@ -163,6 +163,20 @@ TEST(Settings, EveryValueSurvivesSaving) {
   EXPECT_TRUE(loaded.preferences.show_pieces && !loaded.preferences.reach);
 }
 
+TEST(Settings, PosesAndTheirCommandsSurviveSavingWhateverTheirNames) {
+  const std::string name = "a \"claw\"\\ ✌ [x]";
+  Settings settings;
+  settings.simulation.poses = {{name, {10.5, -3.0, 1.0 / 3.0}}};
+  settings.preferences.bindings = {{name, Command::teleport}, {"victory", Command::reset}};
+  Scratch scratch;
+  save_settings(scratch / "settings.toml", settings);
+  const Settings loaded = load_settings(scratch / "settings.toml");
+  ASSERT_EQ(loaded.simulation.poses.size(), 1U);
+  EXPECT_EQ(loaded.simulation.poses[0].name, name);
+  EXPECT_EQ(loaded.simulation.poses[0].angles, settings.simulation.poses[0].angles);
+  EXPECT_EQ(loaded.preferences.bindings, settings.preferences.bindings);
+}
+
 TEST(OutputFile, LeavesTheOldFileUntilItIsCommitted) {
   Scratch scratch;
   const fs::path file = scratch.write("kept", "old");

@@ -1,5 +1,9 @@
 #include <HACD/hacdHACD.h>
 #include <fmt/core.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
 
 #include "io/model_file.hpp"
 #include "mesh/decompose.hpp"
@@ -10,8 +14,8 @@
 namespace prehend {
 namespace {
 
-/// With the settings of Bullet's own demo of it. Returns the number of pieces.
-std::size_t run_hacd(const Mesh& mesh) {
+/// With coarse settings, which favour its time: a loose concavity and no extra sample points.
+void run_hacd(const Mesh& mesh) {
   std::vector<HACD::Vec3<HACD::Real>> points;
   points.reserve(mesh.positions.size());
   for (const Vec3& point : mesh.positions) {
@@ -36,32 +40,42 @@ std::size_t run_hacd(const Mesh& mesh) {
   hacd.SetAddNeighboursDistPoints(false);
   hacd.SetAddFacesPoints(false);
   hacd.Compute();
-  return hacd.GetNClusters();
+}
+
+/// HACD takes many minutes on some scans, so it runs in a process that is stopped at a limit.
+bool hacd_finishes(const Mesh& mesh, unsigned seconds) {
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(seconds);
+    run_hacd(mesh);
+    _exit(0);
+  }
+  int status = 0;
+  if (child < 0 || waitpid(child, &status, 0) < 0 ||
+      (WIFSIGNALED(status) && WTERMSIG(status) != SIGALRM)) {
+    throw std::runtime_error{"HACD could not be run"};
+  }
+  return WIFEXITED(status);
 }
 
 }  // namespace
 
 void compare_decomposition() {
   fmt::print(
-      "| Scan | Pieces | Within 1.5 mm | Seconds | HACD's pieces | HACD's seconds | Ratio |\n"
-      "|---|---|---|---|---|---|---|\n");
-  double own_total = 0.0;
-  double peer_total = 0.0;
+      "| Scan | Pieces | Within 1.5 mm | Seconds | HACD's time over ours "
+      "|\n|---|---|---|---|---|\n");
   for (const std::string& name : scan_names()) {
     const Mesh mesh = surface_of(import_model(scan_file(name), {}, {}));
     std::vector<ConvexHull> pieces;
-    std::size_t peer_pieces = 0;
     const double own = seconds_for([&] { pieces = decompose(mesh); });
-    const double peer = seconds_for([&] { peer_pieces = run_hacd(mesh); });
-    fmt::print("| {} | {} | {:.1f}% | {:.2f} | {} | {:.2f} | {:.1f} |\n", name, pieces.size(),
-               100.0 * share_near_outside(mesh, pieces, 1.5 * millimetre), own, peer_pieces, peer,
-               peer / own);
+    bool finishes = false;
+    const double peer = seconds_for(
+        [&] { finishes = hacd_finishes(mesh, static_cast<unsigned>(std::ceil(6.0 * own))); });
+    fmt::print("| {} | {} | {:.1f}% | {:.2f} | {}{:.1f} |\n", name, pieces.size(),
+               100.0 * share_near_outside(mesh, pieces, 1.5 * millimetre), own,
+               finishes ? "" : "over ", peer / own);
     std::fflush(stdout);
-    own_total += own;
-    peer_total += peer;
   }
-  fmt::print("| All | | | {:.1f} | | {:.1f} | {:.1f} |\n", own_total, peer_total,
-             peer_total / own_total);
 }
 
 }  // namespace prehend

@@ -238,7 +238,7 @@ TEST(Behaviour, ABottleSlidesThroughAnEasedGripAndIsStoppedAgain) {
   hand.shift(0.3 * unit_y, 0.8);
   const double lifted = place_of(simulation, 1).y;
   double curl = 1.0;
-  while (place_of(simulation, 1).y > lifted - 0.02 && curl > 0.3) {
+  while (place_of(simulation, 1).y > lifted - 0.03 && curl > 0.3) {
     hand.curl(curl, curl - 0.002, 1.0 / 90.0);
     curl -= 0.002;
   }

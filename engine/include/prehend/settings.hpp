@@ -41,7 +41,7 @@ struct CouplingSettings {
   /// N·s/m. Less than about 1.4 √stiffness lets the hand ring.
   double damping = 130.0;
   /// N. The most that the arm can push or lift with.
-  double strength = 150.0;
+  double strength = 125.0;
   /// N·m. The most that the wrist can turn with.
   double wrist_strength = 10.0;
 };
