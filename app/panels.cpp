@@ -68,13 +68,14 @@ bool Panels::show_materials(MaterialTable& table) {
     return false;
   }
   bool changed = false;
+  ImGui::SetNextItemWidth(0.5F * ImGui::GetContentRegionAvail().x);
   if (ImGui::BeginCombo("touching:", facts_of(material_).name.data())) {
     for (const MaterialFacts& facts : all_materials) {
       material_ = ImGui::Selectable(facts.name.data()) ? facts.material : material_;
     }
     ImGui::EndCombo();
   }
-  if (ImGui::BeginTable("pairs", 3)) {
+  if (ImGui::BeginTable("pairs", 3, ImGuiTableFlags_SizingStretchSame)) {
     for (const char* heading : {"", "Friction", "Restitution"}) {
       ImGui::TableNextColumn();
       ImGui::TextDisabled("%s", heading);
@@ -94,7 +95,7 @@ bool Panels::show_materials(MaterialTable& table) {
     }
     ImGui::EndTable();
   }
-  if (ImGui::Button("Everyday values")) {
+  if (ImGui::Button("Everyday")) {
     table = {};
     changed = true;
   }

@@ -70,11 +70,11 @@ bool show_pose_panel(Workbench& workbench) {
                 std::ceil(countdown->second));
     return changed;
   }
-  if (ImGui::Button("Record left hand")) {
+  if (ImGui::Button("Record left")) {
     workbench.pose_recorder().start(Side::left);
   }
   ImGui::SameLine();
-  if (ImGui::Button("Record right hand")) {
+  if (ImGui::Button("Record right")) {
     workbench.pose_recorder().start(Side::right);
   }
   return changed;
