@@ -38,8 +38,6 @@ class MouseHands {
   [[nodiscard]] Side side() const { return side_; }
   /// The object that a press would reach for.
   [[nodiscard]] std::optional<std::size_t> pointed_object() const { return pointed_object_; }
-  /// The point of the work surface under the pointer.
-  [[nodiscard]] const Vec3& pointed_place() const { return pointed_place_; }
 
  private:
   enum class Phase { hovering, going_over, going_down, closing, holding, opening, going_up };
@@ -76,6 +74,7 @@ class MouseHands {
   HandSize size_;
   double surface_ = 0.0;
   double clear_height_ = 0.0;
+  /// The point of the work surface under the pointer.
   Vec3 pointed_place_{0.0};
   std::optional<std::size_t> pointed_object_;
   double heading_ = 0.0;

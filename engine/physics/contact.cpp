@@ -11,7 +11,7 @@ namespace {
 constexpr double h = substep_time;
 /// s. The dampers' constant over the springs', and the substep that makes both implicit.
 constexpr double settling = h + 0.006;
-/// m. At this depth a contact is twice as stiff as at first, like a pad pressed flat.
+/// m. At this depth a contact pushes twice as hard as a linear spring, like a pad pressed flat.
 constexpr double stiffening_depth = 0.05 * millimetre;
 /// m/s. Overlaps are undone no faster, so that nothing is thrown by them.
 constexpr double fastest_recovery = 0.1;

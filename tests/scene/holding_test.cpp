@@ -101,14 +101,12 @@ TEST(Holding, AnObjectFallsAtOnceAndStraightWhenTheHandOpens) {
   double fastest = 0.0;
   int latest = 0;
   for (const GraspTrial& trial : available_trials(1.0)) {
-    // What lies on the palm would fall onto the opening fingers.
-    if (trial.scene().objects.size() == 1) {
-      continue;
-    }
+    // A hand that took its object palm up lets go once it has turned over.
+    const double time = trial.scene().objects.size() == 1 ? trial.turning() + 1.05 : 3.0;
     Simulation simulation{trial.scene()};
-    play(simulation, trial, 0.0, 3.0);
+    play(simulation, trial, 0.0, time);
     const Body& body = stage_of(simulation).world().bodies()[0];
-    simulation.set_hand(Side::right, trial.input(trial.wrist_at(3.0), 0.0));
+    simulation.set_hand(Side::right, trial.input(trial.wrist_at(time), 0.0));
     int frames = 0;
     for (; frames < 20 && body.velocity().y > -0.05; ++frames) {
       simulation.step();
@@ -138,12 +136,12 @@ TEST(Holding, AThrowKeepsTheObjectsVelocity) {
     };
     run(simulation, 0.3, [&](double done) { swing(3.0 * eased(1.2 * done), 1.0); });
     const Vec3 thrown = body.velocity();
-    run(simulation, 0.2, [&](double done) { swing(3.0 * (1.0 - eased(done - 0.3)), 0.0); });
+    // A rising palm must brake faster than the object does, or it goes on carrying it.
+    run(simulation, 0.2,
+        [&](double done) { swing(3.0 * (1.0 - (way.y > 0.9 ? done : eased(done - 0.3))), 0.0); });
     const double change = glm::distance(body.velocity() + unit_y * 9.81 * 0.2, thrown) / 3.0;
-    if (trial.scene().objects.size() > 1) {
-      EXPECT_LT(change, 0.1) << trial.name();
-      worst = std::max(worst, change);
-    }
+    EXPECT_LT(change, 0.1) << trial.name();
+    worst = std::max(worst, change);
   }
   std::printf("worst change of velocity: %.1f%%\n", 100.0 * worst);
 }

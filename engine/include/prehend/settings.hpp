@@ -50,7 +50,8 @@ struct GripSettings {
   /// Scales the torque of every finger joint. At 1 a fingertip presses with 2 N on something light,
   /// and harder the heavier it is.
   double strength = 1.0;
-  /// N/m. Softer pads spread load and calm light objects, but sink in visibly.
+  /// N/m at first touch; a pad hardens as it is pressed. Softer pads spread load and calm light
+  /// objects, but sink in visibly.
   double pad_stiffness = 25'000.0;
 };
 
