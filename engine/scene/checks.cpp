@@ -118,7 +118,6 @@ Verdict check(const HandSize& size) {
 }
 
 Verdict check(const HandInput& input) {
-  const auto check_joints_of = [](const JointInput& hand) { return check_joints(hand); };
   return std::visit(
       Overloaded{[](const CurlInput& hand) {
                    // Sensors overshoot a little, and that is clamped. Percentages are refused.
@@ -130,7 +129,7 @@ Verdict check(const HandInput& input) {
                    return first_of({check(hand.wrist, "wrist", "wrist"),
                                     check_all("angles", hand.angles, -360.0, 360.0, "degrees")});
                  },
-                 check_joints_of},
+                 [](const JointInput& hand) { return check_joints(hand); }},
       input.form);
 }
 

@@ -39,7 +39,6 @@ void GraspState::look(const HandBody& hand, const PoseRecogniser& recogniser) {
   seen_.reset();
   pose_.reset();
   recognise(hand, recogniser, true);
-  gesture_ = is_manipulating_ || !holding_.empty() ? shape_ : Gesture::free;
 }
 
 void GraspState::recognise(const HandBody& hand, const PoseRecogniser& recogniser, bool is_steady) {
@@ -118,8 +117,11 @@ void GraspState::update(const World& world, const GraspThresholds& thresholds,
     recognise(*hand, recogniser, is_steady);
   }
   update_holding(world, thresholds, is_steady, events);
+}
+
+Gesture GraspState::gesture() const {
   // Round something as wide as the hand can span, the fingers are not a quarter closed.
-  gesture_ = is_manipulating_ || !holding_.empty() ? shape_ : Gesture::free;
+  return is_manipulating_ || !holding_.empty() ? shape_ : Gesture::free;
 }
 
 }  // namespace prehend

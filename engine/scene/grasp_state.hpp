@@ -19,7 +19,7 @@ class GraspState {
               const PoseRecogniser& recogniser, std::vector<GraspEvent>& events);
 
   [[nodiscard]] const std::vector<std::size_t>& holding() const { return holding_; }
-  [[nodiscard]] Gesture gesture() const { return gesture_; }
+  [[nodiscard]] Gesture gesture() const;
   [[nodiscard]] std::optional<std::size_t> pose() const { return pose_; }
 
  private:
@@ -44,7 +44,6 @@ class GraspState {
   bool is_manipulating_ = false;
   /// What the gesture is whenever the hand is manipulating or holds something.
   Gesture shape_ = Gesture::grasp;
-  Gesture gesture_ = Gesture::free;
   std::optional<std::size_t> pose_;
   std::vector<Candidate> candidates_;
   std::vector<const Contact*> pressing_;

@@ -2,7 +2,6 @@
 
 #include "peers/comparisons.hpp"
 #include "peers/engine.hpp"
-#include "support/files.hpp"
 
 namespace prehend {
 namespace {
@@ -79,12 +78,7 @@ void search(std::span<const GraspTrial> trials) {
 }  // namespace
 
 void compare_grasps(bool searches) {
-  const double holding_time = searches ? 1.0 : 10.0;
-  std::vector<GraspTrial> trials = primitive_trials(holding_time);
-  if (std::filesystem::exists(data_path("objects"))) {
-    const std::vector<GraspTrial> scans = scan_trials(holding_time);
-    trials.insert(trials.end(), scans.begin(), scans.end());
-  }
+  std::vector<GraspTrial> trials = available_trials(searches ? 1.0 : 10.0);
   if (searches) {
     std::erase_if(trials, [number = 0](const GraspTrial&) mutable { return number++ % 4 != 0; });
   }

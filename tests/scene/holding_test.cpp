@@ -66,15 +66,6 @@ TEST(Holding, ScansStayPutForTenSecondsAndWhenShakenUpsideDown) {
   expect_steady(scan_trials(10.0));
 }
 
-std::vector<GraspTrial> available_trials(double holding_time) {
-  std::vector<GraspTrial> trials = primitive_trials(holding_time);
-  if (std::filesystem::exists(data_path("objects"))) {
-    const std::vector<GraspTrial> scans = scan_trials(holding_time);
-    trials.insert(trials.end(), scans.begin(), scans.end());
-  }
-  return trials;
-}
-
 TEST(Holding, AMillimetreOfNoiseAtEveryJointDropsNothing) {
   const Anatomy anatomy = make_anatomy(Side::right, {});
   Random random{1};

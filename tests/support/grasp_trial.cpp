@@ -8,6 +8,7 @@
 #include "io/obj_file.hpp"
 #include "mesh/sphere_tree.hpp"
 #include "scene/shapes.hpp"
+#include "support/files.hpp"
 #include "support/scenes.hpp"
 
 namespace prehend {
@@ -113,6 +114,15 @@ std::vector<GraspTrial> scan_trials(double holding_time) {
   add(Approach::on_the_palm, {"apple", "baseball", "golf_ball", "pear", "rubiks_cube", "strawberry",
                               "tennis_ball", "tuna_fish_can"});
   add(Approach::from_the_side, {"tomato_soup_can", "sugar_box", "mustard_bottle"});
+  return trials;
+}
+
+std::vector<GraspTrial> available_trials(double holding_time) {
+  std::vector<GraspTrial> trials = primitive_trials(holding_time);
+  if (std::filesystem::exists(data_path("objects"))) {
+    const std::vector<GraspTrial> scans = scan_trials(holding_time);
+    trials.insert(trials.end(), scans.begin(), scans.end());
+  }
   return trials;
 }
 

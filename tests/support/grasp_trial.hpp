@@ -47,6 +47,8 @@ class GraspTrial {
 std::vector<GraspTrial> primitive_trials(double holding_time);
 /// The scans that are no more than 90 mm across where they are held, at their listed masses.
 std::vector<GraspTrial> scan_trials(double holding_time);
+/// The primitives, and the scans if they are there.
+std::vector<GraspTrial> available_trials(double holding_time);
 
 /// Takes a trial's figures from the poses of each frame. Lengths are in metres.
 class GraspMeter {
