@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "commands.hpp"
+#include "glove/port_survey.hpp"
 #include "io/output_file.hpp"
 #include "window.hpp"
 #include "xr/runtime.hpp"
@@ -30,6 +31,15 @@ std::string describe_openxr() {
                      runtime.takes_depth() ? "submitted" : "not taken by this runtime");
 }
 
+std::string describe_glove_ports() {
+  std::string text;
+  for (const std::string& line : survey_ports("/dev")) {
+    text += "\n  " + line;
+  }
+  return text.empty() ? "no likely port; plug the glove in, or pair it and bind it with 'rfcomm'"
+                      : "likely ports" + text;
+}
+
 void show(std::string_view subject, std::string (*describe)()) {
   try {
     fmt::print("{}: {}\n", subject, describe());
@@ -46,6 +56,7 @@ void run_doctor() {
                                 : "none; the window needs one, but replay and screenshots do not");
   show("Vulkan", describe_vulkan);
   show("OpenXR", describe_openxr);
+  show("Gloves", describe_glove_ports);
   fmt::print("Settings: {}\nCache: {}\n", settings_folder().string(), cache_folder().string());
 }
 

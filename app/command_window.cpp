@@ -23,6 +23,17 @@ OrbitCamera first_camera(const Simulation& simulation, const RunOptions& options
   return camera;
 }
 
+void step_by_mouse(Workbench& workbench, MouseHands& hands, const MouseCommand& command) {
+  for (const Side side : {Side::right, Side::left}) {
+    if (workbench.gloves().pair().glove(side) != nullptr) {
+      hands.put_glove_on(side);
+    }
+  }
+  InputFrame frame = hands.step(workbench.simulation(), command);
+  workbench.gloves().dress(frame);
+  workbench.step(frame);
+}
+
 class Desktop {
  public:
   Desktop(Workbench& workbench, const RunOptions& options)
@@ -37,8 +48,9 @@ class Desktop {
     show_desktop_layout(workbench_, panels_, viewer_.device().properties().deviceName);
     obey(events, clock_.frame_seconds());
     const MouseCommand command = mouse_command(events);
+    workbench_.begin_frame(clock_.frame_seconds());
     for (int step = 0; step < steps; ++step) {
-      workbench_.step(hands_.step(workbench_.simulation(), command));
+      step_by_mouse(workbench_, hands_, command);
     }
 
     ViewOptions options = workbench_.view_options();
@@ -113,7 +125,11 @@ std::string run_unattended(Workbench& workbench, const WindowOptions& options) {
   MouseHands hands{workbench.simulation()};
   for (std::size_t frame = 0; frame < options.frames.value_or(1); ++frame) {
     stop_if_interrupted();
-    workbench.step(hands.step(workbench.simulation(), {}));
+    if (!options.gloves.empty()) {
+      std::this_thread::sleep_for(std::chrono::duration<double>{Simulation::step_time});
+    }
+    workbench.begin_frame(Simulation::step_time);
+    step_by_mouse(workbench, hands, {});
   }
   return offscreen_png(workbench.simulation(), options.run);
 }

@@ -29,6 +29,7 @@ struct WindowOptions {
   std::optional<std::filesystem::path> record;
   std::optional<std::size_t> frames;
   bool in_headset = false;
+  std::vector<std::string> gloves;
 };
 
 struct ReplayOptions {
@@ -43,6 +44,19 @@ struct DecomposeOptions {
   std::filesystem::path output;
 };
 
+/// For `glove` and `calibrate`.
+struct GloveOptions {
+  std::string spec;
+  /// Seconds without a reading after which the command gives up.
+  double timeout = 10.0;
+  std::optional<std::size_t> frames;
+  bool is_uncalibrated = false;
+  bool is_raw = false;
+  double seconds_a_pose = 0.0;
+};
+
+void run_glove(const GloveOptions& options);
+void run_calibrate(const GloveOptions& options);
 void run_window(const WindowOptions& options);
 void run_headset(const WindowOptions& options);
 void run_doctor();

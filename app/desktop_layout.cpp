@@ -46,7 +46,9 @@ void show_desktop_layout(Workbench& workbench, Panels& panels, std::string_view 
   if (has_status(workbench)) {
     ImGui::SetNextWindowPos({screen.x / 2.0F, screen.y - margin}, ImGuiCond_Always, {0.5F, 1.0F});
     ImGui::Begin("Status", nullptr, caption);
+    ImGui::PushTextWrapPos(36.0F * ImGui::GetFontSize());
     show_status(workbench);
+    ImGui::PopTextWrapPos();
     ImGui::End();
   }
   const float width = 18.0F * ImGui::GetFontSize();

@@ -60,7 +60,10 @@ double Headset::simulate(XrTime time) {
   if (session_.take_recentring(time)) {
     user_.recentre();
   }
-  InputFrame sample = user_.update(input_.read(time), workbench_.simulation(), seconds);
+  VrReadings readings = input_.read(time);
+  workbench_.begin_frame(seconds);
+  workbench_.gloves().dress(readings);
+  InputFrame sample = user_.update(readings, workbench_.simulation(), seconds);
   sample.time = clock_;
   resampler_.add(sample);
   if (sample.carried) {

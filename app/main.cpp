@@ -4,10 +4,14 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "glove/guide.hpp"
 #include "prehend/error.hpp"
 
 namespace prehend {
 namespace {
+
+/// What the command line asks for.
+using Job = std::function<void()>;
 
 constexpr int cannot_be_done = 1;
 constexpr int bad_input = 2;
@@ -18,6 +22,22 @@ CLI::Option* add_file(CLI::App& command, const std::string& name,
       .add_option_function<std::string>(
           name, [&file](const std::string& path) { file = path; }, help)
       ->type_name("FILE");
+}
+
+void add_frames(CLI::App& command, std::optional<std::size_t>& frames, const std::string& help) {
+  command
+      .add_option_function<long long>(
+          "--frames", [&frames](long long count) { frames = count; }, help)
+      ->check(CLI::Range(1LL, 1'000'000'000LL).description(""))
+      ->type_name("N");
+}
+
+void add_seconds(CLI::App& command, const std::string& name, double& seconds,
+                 const std::string& help) {
+  command.add_option(name, seconds, help)
+      ->check(CLI::Range(0.1, 3600.0).description(""))
+      ->capture_default_str()
+      ->type_name("S");
 }
 
 void add_run_options(CLI::App& command, RunOptions& options) {
@@ -45,16 +65,27 @@ void add_window(CLI::App& program, WindowOptions& options) {
   program.add_flag("--xr", options.in_headset, "Use the headset, through OpenXR");
   add_file(program, "--record", options.record, "Record the hands, for replay");
   program
-      .add_option_function<long long>(
-          "--frames", [&options](long long frames) { options.frames = frames; },
-          "Close after drawing this many frames")
-      ->check(CLI::Range(1LL, 1'000'000'000LL).description(""))
-      ->type_name("N");
+      .add_option("--glove", options.gloves,
+                  "A data glove, once for each hand; see 'prehend glove --help'")
+      ->allow_extra_args(false)
+      ->type_name("SPEC");
+  add_frames(program, options.frames, "Close after drawing this many frames");
   add_run_options(program, options.run);
 }
 
-CLI::App* add_replay(CLI::App& program, ReplayOptions& options) {
-  CLI::App* command = program.add_subcommand("replay", "Run a recording, as fast as it can");
+/// Adds a command, and gives the options that it is run with once the line has been parsed.
+template <typename Options>
+std::pair<CLI::App*, Options&> add_command(CLI::App& program, Job& job, const std::string& name,
+                                           const std::string& help, void (*run)(const Options&)) {
+  const auto options = std::make_shared<Options>();
+  CLI::App* command = program.add_subcommand(name, help);
+  command->callback([&job, options, run] { job = [options, run] { run(*options); }; });
+  return {command, *options};
+}
+
+void add_replay(CLI::App& program, Job& job) {
+  const auto [command, options] =
+      add_command(program, job, "replay", "Run a recording, as fast as it can", run_replay);
   command->add_option("recording", options.recording, "A recording of hands")->required();
   command->add_option("--scene", options.run.scene, "A scene, or a model to stand on a table")
       ->allow_extra_args(false)
@@ -62,14 +93,40 @@ CLI::App* add_replay(CLI::App& program, ReplayOptions& options) {
   add_file(*command, "--export", options.export_file, "Save the last frame's triangles as an OBJ");
   command->add_flag("--window", options.window, "Watch it, at its own speed");
   add_run_options(*command, options.run);
-  return command;
 }
 
-CLI::App* add_decompose(CLI::App& program, DecomposeOptions& options) {
-  CLI::App* command = program.add_subcommand("decompose", "Cut a model into convex pieces");
+void add_decompose(CLI::App& program, Job& job) {
+  const auto [command, options] =
+      add_command(program, job, "decompose", "Cut a model into convex pieces", run_decompose);
   command->add_option("model", options.model, "Any model that Assimp reads")->required();
   command->add_option("-o,--output", options.output, "The OBJ file to write")->required();
-  return command;
+}
+
+void add_glove_options(CLI::App& command, GloveOptions& options) {
+  command.add_option("spec,--glove", options.spec, "PROTOCOL:ADDRESS[,OPTION=VALUE...]")
+      ->required();
+  add_seconds(command, "--timeout", options.timeout, "Give up after so long without a reading");
+  command.footer(
+      "Gloves:  opengloves:PORT  cyberglove:PORT  5dt:PORT  5dt:usb  vmc:[ADDRESS:]UDP_PORT\n"
+      "Options: hand=left|right  baud=N  range=[LEAST-]MOST  calibration=FILE  feedback=off\n"
+      "Example: opengloves:/dev/ttyUSB0,hand=left,range=1023");
+}
+
+void add_glove(CLI::App& program, Job& job) {
+  const auto [command, options] =
+      add_command(program, job, "glove", "Print a glove's readings as a recording", run_glove);
+  add_glove_options(*command, options);
+  add_frames(*command, options.frames, "Stop after this many readings");
+  command->add_flag("--uncalibrated", options.is_uncalibrated, "Map each sensor's whole range");
+  command->add_flag("--raw", options.is_raw, "Print the sensors' own values and the buttons");
+}
+
+void add_calibrate(CLI::App& program, Job& job) {
+  const auto [command, options] = add_command(
+      program, job, "calibrate", "Calibrate a glove, by seven poses, and save it", run_calibrate);
+  add_glove_options(*command, options);
+  options.seconds_a_pose = CalibrationGuide::usual_seconds;
+  add_seconds(*command, "--seconds", options.seconds_a_pose, "The time for each pose");
 }
 
 int run(int count, char** arguments) {
@@ -80,15 +137,19 @@ int run(int count, char** arguments) {
       "Examples:\n"
       "  prehend                                   a table of things to try\n"
       "  prehend --xr                              the same, in a headset\n"
+      "  prehend --glove opengloves:/dev/ttyUSB0   the same, with a data glove\n"
       "  prehend mug.glb --record session.jsonl    your own model, with the hand recorded\n"
       "  prehend replay session.jsonl --scene mug.glb --screenshot last.png");
   WindowOptions window;
-  ReplayOptions replay;
-  DecomposeOptions decompose;
-  const CLI::App* replay_command = add_replay(program, replay);
-  const CLI::App* decompose_command = add_decompose(program, decompose);
-  const CLI::App* doctor_command = program.add_subcommand(
-      "doctor", "Say what was found of Vulkan and OpenXR, and how to mend the rest");
+  Job job = [&window] { (window.in_headset ? run_headset : run_window)(window); };
+  add_replay(program, job);
+  add_decompose(program, job);
+  add_glove(program, job);
+  add_calibrate(program, job);
+  program
+      .add_subcommand("doctor",
+                      "Say what was found of Vulkan, OpenXR and gloves, and how to mend the rest")
+      ->callback([&job] { job = run_doctor; });
   add_window(program, window);
   program.require_subcommand(0, 1);
   try {
@@ -101,17 +162,7 @@ int run(int count, char** arguments) {
   }
 
   listen_for_interruption();
-  if (replay_command->parsed()) {
-    run_replay(replay);
-  } else if (decompose_command->parsed()) {
-    run_decompose(decompose);
-  } else if (doctor_command->parsed()) {
-    run_doctor();
-  } else if (window.in_headset) {
-    run_headset(window);
-  } else {
-    run_window(window);
-  }
+  job();
   return 0;
 }
 

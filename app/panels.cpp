@@ -2,6 +2,7 @@
 
 #include <imgui.h>
 
+#include "glove_panel.hpp"
 #include "physics/materials.hpp"
 #include "pose_panel.hpp"
 #include "scene/tunables.hpp"
@@ -118,6 +119,7 @@ void Panels::show(Workbench& workbench, std::string_view gpu_name) {
     // Poses and their commands are the user's work, and are kept.
     settings = {{.poses = settings.simulation.poses}, {.bindings = settings.preferences.bindings}};
   }
+  show_glove_panel(workbench.gloves());
   changed |= show_section("Grip", "grip", settings.simulation);
   changed |= show_materials(settings.simulation.materials);
   changed |= show_section("How the hand follows yours", "coupling", settings.simulation);
@@ -136,7 +138,7 @@ void Panels::show(Workbench& workbench, std::string_view gpu_name) {
 
 bool has_status(const Workbench& workbench) {
   return !held_objects(workbench.simulation()).empty() || workbench.loader().progress() ||
-         !workbench.notice().empty();
+         !workbench.notice().empty() || has_glove_status(workbench.gloves());
 }
 
 void show_status(const Workbench& workbench) {
@@ -150,10 +152,9 @@ void show_status(const Workbench& workbench) {
     ImGui::Text("Finding the convex pieces of %s", progress->first.c_str());
     ImGui::ProgressBar(static_cast<float>(progress->second));
   }
+  show_glove_status(workbench.gloves());
   if (!workbench.notice().empty()) {
-    ImGui::PushTextWrapPos(36.0F * ImGui::GetFontSize());
     ImGui::TextColored({1.0F, 0.65F, 0.2F, 1.0F}, "%s", workbench.notice().c_str());
-    ImGui::PopTextWrapPos();
   }
 }
 

@@ -4,6 +4,8 @@
 
 #include <glm/ext/matrix_transform.hpp>
 
+#include "glove_panel.hpp"
+
 namespace prehend {
 namespace {
 
@@ -81,12 +83,17 @@ void VrPanel::update(Workbench& workbench, VrUser& user, double seconds) {
   ImGui::Begin("Prehend", nullptr,
                ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove);
   show_moves(user);
+  // Above the panels, or a calibration's instructions could be scrolled out of sight.
+  ImGui::PushTextWrapPos();
+  const bool is_urgent = has_glove_status(workbench.gloves());
+  show_glove_status(workbench.gloves());
+  ImGui::PopTextWrapPos();
   panels_.show(workbench, gpu_name_);
   ImGui::Separator();
   ImGui::PushTextWrapPos();
   if (user.aims_teleport()) {
     ImGui::TextUnformatted("Point at the floor, and pinch.");
-  } else if (has_status(workbench)) {
+  } else if (has_status(workbench) && !is_urgent) {
     show_status(workbench);
   } else if (workbench.settings().preferences.show_hint) {
     ImGui::TextDisabled(

@@ -6,6 +6,7 @@
 #include "run_setup.hpp"
 #include "scene/free_place.hpp"
 #include "scene/shapes.hpp"
+#include "scene/stage.hpp"
 
 namespace prehend {
 namespace {
@@ -38,7 +39,15 @@ Workbench::Workbench(const WindowOptions& options)
       settings_{saved_settings(settings_file_, options.run)},
       session_{options.run.scene.empty() ? demo_scene(console_listener())
                                          : load_scene_or_models(options.run.scene),
-               settings_.simulation, options.run.trace, options.record} {}
+               settings_.simulation, options.run.trace, options.record},
+      gloves_{options.gloves, simulation().scene().hand.value_or(HandSize{})} {}
+
+void Workbench::begin_frame(double seconds) {
+  for (const std::string& message : gloves_.update(seconds)) {
+    notify(message);
+  }
+  connection_log_.update(gloves_.pair());
+}
 
 void Workbench::step(InputFrame frame) {
   frame.time = static_cast<double>(steps_++) / frames_per_second;
@@ -97,7 +106,11 @@ std::vector<Command> Workbench::end_frame(double seconds) {
   if (time_until_save_ && (*time_until_save_ -= seconds) <= 0.0) {
     save_settings_now();
   }
+  gloves_.feel(stage_of(simulation()).world());
   record_pose(seconds);
+  if (gloves_.guidance()) {
+    return {};  // Its poses are not commands.
+  }
   std::vector<Command> commands =
       pose_commands_.update(simulation(), settings_.preferences.bindings, seconds);
   std::erase_if(commands, [this](Command command) { return obey(command); });
@@ -140,6 +153,9 @@ void Workbench::save_settings_now() {
 void Workbench::finish() {
   if (time_until_save_) {
     save_settings_now();
+  }
+  for (const std::string& failure : gloves_.save()) {
+    notify(failure);
   }
   session_.finish();
 }

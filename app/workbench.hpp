@@ -1,11 +1,13 @@
 #pragma once
 
 #include "commands.hpp"
+#include "glove_listener.hpp"
 #include "io/settings_file.hpp"
 #include "model_loader.hpp"
 #include "pose_commands.hpp"
 #include "render/scene_view.hpp"
 #include "session.hpp"
+#include "worn_gloves.hpp"
 
 namespace prehend {
 
@@ -25,6 +27,8 @@ class Workbench {
  public:
   explicit Workbench(const WindowOptions& options);
 
+  /// Takes the gloves' newest readings. Call it before each frame's steps.
+  void begin_frame(double seconds);
   /// Stamps the frame with the session's time, and steps.
   void step(InputFrame frame);
   /// Call it once for each drawn frame. Returns the poses' commands that only a headset can obey.
@@ -33,6 +37,8 @@ class Workbench {
   bool obey(Command command);
   void finish();
 
+  [[nodiscard]] WornGloves& gloves() { return gloves_; }
+  [[nodiscard]] const WornGloves& gloves() const { return gloves_; }
   [[nodiscard]] PoseRecorder& pose_recorder() { return pose_recorder_; }
   /// Loads the model in the background, and then sets it down somewhere free.
   void add_model(const std::filesystem::path& file) { loader_.request(file); }
@@ -63,6 +69,8 @@ class Workbench {
   std::filesystem::path settings_file_;
   Settings settings_;
   Session session_;
+  WornGloves gloves_;
+  ConnectionLog connection_log_;
   ModelLoader loader_;
   PoseCommands pose_commands_;
   PoseRecorder pose_recorder_;

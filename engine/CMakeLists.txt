@@ -20,6 +20,13 @@ add_library(prehend_internals INTERFACE)
 target_include_directories(prehend_internals INTERFACE .)
 target_link_libraries(prehend_internals INTERFACE prehend fmt::fmt)
 
+file(GLOB sources CONFIGURE_DEPENDS glove/*.cpp)
+add_library(prehend_glove STATIC ${sources})
+prehend_warnings(prehend_glove)
+target_include_directories(prehend_glove SYSTEM PRIVATE ${PREHEND_ASIO})
+target_link_libraries(prehend_glove PUBLIC prehend_internals Threads::Threads
+                      PRIVATE PkgConfig::hidapi)
+
 file(GLOB sources CONFIGURE_DEPENDS render/*.cpp)
 add_library(prehend_render STATIC ${sources})
 prehend_warnings(prehend_render)

@@ -12,7 +12,7 @@ add_library(prehend_test_support STATIC ${sources})
 prehend_warnings(prehend_test_support)
 target_include_directories(prehend_test_support PUBLIC .)
 target_link_libraries(prehend_test_support PUBLIC prehend_render nlohmann_json::nlohmann_json
-                      PRIVATE X11::X11)
+                      PRIVATE X11::X11 oscpack)
 target_compile_definitions(
   prehend_test_support
   PRIVATE PREHEND_DATA="${PREHEND_DATA}" PREHEND_SOURCE="${PROJECT_SOURCE_DIR}"
@@ -30,20 +30,25 @@ set(manifest ${CMAKE_CURRENT_BINARY_DIR}/scripted_runtime.json)
 file(GENERATE OUTPUT ${manifest} CONTENT
      "{\"file_format_version\": \"1.0.0\",
        \"runtime\": {\"library_path\": \"$<TARGET_FILE:scripted_runtime>\"}}")
-set_source_files_properties(xr/headset_test.cpp PROPERTIES COMPILE_DEFINITIONS
-                                                           PREHEND_RUNTIME="${manifest}")
+add_library(simulated_hidapi MODULE glove/hidapi/simulated_hidapi.cpp)
+prehend_warnings(simulated_hidapi)
+target_include_directories(simulated_hidapi SYSTEM PRIVATE ${hidapi_INCLUDE_DIRS})
 
 file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(prehend_tests ${sources})
 prehend_warnings(prehend_tests)
 target_link_libraries(prehend_tests PRIVATE prehend_test_support GTest::gtest_main GTest::gmock
-                                            rapidcheck Eigen3::Eigen)
-add_dependencies(prehend_tests prehend_program scripted_runtime)
+                                            rapidcheck Eigen3::Eigen prehend_glove)
+target_compile_definitions(prehend_tests PRIVATE PREHEND_RUNTIME="${manifest}"
+                           PREHEND_HIDAPI="$<TARGET_FILE:simulated_hidapi>")
+add_dependencies(prehend_tests prehend_program scripted_runtime simulated_hidapi)
 gtest_discover_tests(
   prehend_tests
   DISCOVERY_TIMEOUT 60
   PROPERTIES ENVIRONMENT_MODIFICATION XDG_CACHE_HOME=set:${CMAKE_CURRENT_BINARY_DIR}/cache
              ENVIRONMENT RC_PARAMS=seed=1)
+
+include(glove/fuzz/fuzz.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(prehend_bench ${sources})

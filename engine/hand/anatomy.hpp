@@ -16,6 +16,9 @@ inline constexpr std::array<Digit, 5> all_digits{thumb, index_finger, middle_fin
 inline constexpr std::array<Digit, 4> all_fingers{index_finger, middle_finger, ring_finger,
                                                   little_finger};
 
+inline constexpr std::array<std::string_view, 5> digit_names{"thumb", "index", "middle", "ring",
+                                                             "little"};
+
 inline constexpr std::size_t angle_count = 25;
 /// q1 to q25, in radians. Flexion is positive toward the palm, and abduction toward the thumb.
 using JointAngles = std::array<double, angle_count>;

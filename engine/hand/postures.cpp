@@ -32,9 +32,9 @@ constexpr std::array<Key<5>, 5> thumb_keys{{{0.0, {16, -12, -6, 8, 6}},
                                             {0.6, {92, -26, 12, 28, 22}},
                                             {1.0, {74, -12, 6, 46, 54}}}};
 
-/// MCP, PIP and DIP.
+/// MCP, PIP and DIP, which is two thirds of PIP (Peña Pitarch 2007, eq. 6.1).
 constexpr std::array<Key<3>, 3> finger_keys{
-    {{0.0, {0, 3, 2}}, {0.5, {42, 50, 30}}, {1.0, {90, 106, 66}}}};
+    {{0.0, {0, 3, 2}}, {0.5, {42, 48, 32}}, {1.0, {90, 105, 70}}}};
 
 void set_finger(JointAngles& angles, Digit finger, double curl) {
   const std::array<double, 3> flexion = sample(finger_keys, curl);
@@ -47,15 +47,16 @@ void set_finger(JointAngles& angles, Digit finger, double curl) {
   }
 }
 
-/// Bends the thumb until its tip is at `goal`.
-void reach_with_thumb(const Anatomy& anatomy, JointAngles& angles, const Vec3& goal) {
+/// Bends the thumb until its tip is at `goal`, and returns how far short it stops.
+double reach_with_thumb(const Anatomy& anatomy, JointAngles& angles, const Vec3& goal) {
   Skeleton skeleton = forward_kinematics(anatomy, {{}, angles});
   const std::span<Hinge> chain{skeleton.hinges.data(), angle_count_of[thumb]};
-  solve_ccd(chain, fingertip(anatomy, skeleton, thumb), goal,
-            {.most_sweeps = 60, .largest_turn = 1.0 * degree});
+  const Vec3 reached = solve_ccd(chain, fingertip(anatomy, skeleton, thumb), goal,
+                                 {.most_sweeps = 60, .largest_turn = 1.0 * degree});
   for (std::size_t i = 0; i < chain.size(); ++i) {
     angles[i] = chain[i].angle;
   }
+  return glm::distance(reached, goal);
 }
 
 }  // namespace
@@ -89,6 +90,29 @@ JointAngles pinch_posture(const Anatomy& anatomy, double closure) {
   reach_with_thumb(anatomy, closed,
                    fingertip(anatomy, forward_kinematics(anatomy, {{}, closed}), index_finger));
   return interpolate(HandPose{{}, open}, HandPose{{}, closed}, closure).angles;
+}
+
+JointAngles touch_posture(const Anatomy& anatomy, const JointAngles& near, Digit finger) {
+  JointAngles easiest = near;
+  const std::array<double, 3> flexion{60.0 * degree, 48.0 * degree, 32.0 * degree};
+  std::copy(flexion.begin(), flexion.end(), &easiest[angle_index(finger, FingerAngle::mcp)]);
+  easiest[angle_index(finger, FingerAngle::abduction)] = 0.0;
+  if (arches(finger)) {
+    const std::size_t arch = angle_index(finger, FingerAngle::arch_flexion);
+    easiest[arch] = angle_ranges()[arch].upper;
+  }
+  const std::array<double, 5> opposed{(56.0 + 10.0 * static_cast<double>(finger)) * degree,
+                                      2.0 * degree, -8.0 * degree, 8.0 * degree, 14.0 * degree};
+  JointAngles angles{};
+  for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+    angles = interpolate(HandPose{{}, near}, HandPose{{}, easiest}, share).angles;
+    std::copy(opposed.begin(), opposed.end(), angles.begin());
+    const Vec3 tip = fingertip(anatomy, forward_kinematics(anatomy, {{}, angles}), finger);
+    if (reach_with_thumb(anatomy, angles, tip) < 2.0 * millimetre) {
+      break;
+    }
+  }
+  return angles;
 }
 
 }  // namespace prehend

@@ -14,4 +14,7 @@ inline constexpr double widest_thumb_curl = 0.3;
 /// The thumb against the index fingertip, from wide open (0) to pressed together (1).
 JointAngles pinch_posture(const Anatomy& anatomy, double closure);
 
+/// `near`, with the thumb and as little as may be of the finger moved until their tips meet.
+JointAngles touch_posture(const Anatomy& anatomy, const JointAngles& near, Digit finger);
+
 }  // namespace prehend

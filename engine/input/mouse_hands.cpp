@@ -1,5 +1,7 @@
 #include "input/mouse_hands.hpp"
 
+#include <utility>
+
 #include "input/grips.hpp"
 #include "input/orbit_camera.hpp"
 
@@ -51,7 +53,7 @@ void MouseHands::swap_hands() {
   Hand& left_behind = *hands_[side_];
   left_behind.is_latched = left_behind.phase == Phase::holding;
   left_behind.velocity = Vec3{0.0};
-  if (!left_behind.is_latched) {
+  if (!left_behind.is_latched && !is_gloved_[side_]) {
     hands_[side_].reset();
   }
   side_ = opposite(side_);
@@ -59,6 +61,15 @@ void MouseHands::swap_hands() {
     add_hand(side_);
     if (hands_[opposite(side_)]) {
       hands_[side_]->pose.position += for_side(side_, Vec3{0.2, 0.1, 0.0});
+    }
+  }
+}
+
+void MouseHands::put_glove_on(Side side) {
+  if (!std::exchange(is_gloved_[side], true) && !hands_[side]) {
+    swap_hands();
+    if (is_gloved_[opposite(side)]) {
+      swap_hands();
     }
   }
 }
@@ -129,7 +140,7 @@ void MouseHands::press(Hand& hand, const Simulation& simulation, const MouseComm
   hand.height = std::max(hand.height, clear_height_);
 }
 
-void MouseHands::advance_phase(Hand& hand, bool is_pressed, bool has_arrived) {
+void MouseHands::advance_phase(Hand& hand, bool is_pressed, bool has_arrived) const {
   const bool reached = hand.open_closure >= 0.0;
   Phase next = hand.phase;
   switch (hand.phase) {
@@ -149,7 +160,7 @@ void MouseHands::advance_phase(Hand& hand, bool is_pressed, bool has_arrived) {
         next = Phase::opening;
       } else if (hand.phase == Phase::closing && (!reached || hand.phase_time > closing_time)) {
         next = Phase::holding;
-        hand.goal.position.y += reached ? first_lift : 0.0;
+        hand.goal.position.y += reached && !is_gloved_[side_] ? first_lift : 0.0;
       }
       break;
     case Phase::opening:

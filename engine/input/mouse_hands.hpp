@@ -31,6 +31,8 @@ class MouseHands {
   void turn(const Vec3& rotation);
   void straighten() { hands_[side_]->turned = Quat{1.0, 0.0, 0.0, 0.0}; }
   void swap_hands();
+  /// A hand whose fingers a glove works is always shown, and lifts only when it is told to.
+  void put_glove_on(Side side);
 
   /// The input for the next step, with its time left at zero.
   InputFrame step(const Simulation& simulation, const MouseCommand& command);
@@ -66,7 +68,7 @@ class MouseHands {
   void add_hand(Side side);
   void point(const Simulation& simulation, const MouseCommand& command);
   void press(Hand& hand, const Simulation& simulation, const MouseCommand& command);
-  static void advance_phase(Hand& hand, bool is_pressed, bool has_arrived);
+  void advance_phase(Hand& hand, bool is_pressed, bool has_arrived) const;
   [[nodiscard]] Pose destination(const Hand& hand) const;
   static HandInput input_of(const Hand& hand);
 
@@ -80,6 +82,7 @@ class MouseHands {
   double heading_ = 0.0;
   Side side_ = Side::right;
   PerSide<std::optional<Hand>> hands_;
+  PerSide<bool> is_gloved_;
 };
 
 }  // namespace prehend

@@ -2,7 +2,7 @@
 
 #include <glm/ext/vector_double2.hpp>
 
-#include "hand/side.hpp"
+#include "hand/tracked_joints.hpp"
 
 namespace prehend {
 
@@ -20,9 +20,16 @@ struct ControllerReading {
 };
 
 struct VrHandReading {
-  std::optional<JointInput> joints;
-  std::optional<ControllerReading> controller;
+  std::optional<JointInput> joints{};
+  std::optional<ControllerReading> controller{};
+  /// One that is strapped to the wrist.
+  std::optional<Pose> tracker{};
+  /// The hand as a data glove gives it, which overrules the rest.
+  std::optional<HandInput> gloved{};
 };
+
+/// Joints that are not sound, or cannot be a hand's, are as good as none.
+std::optional<TrackedJoints> sound_joints(const VrHandReading& reading);
 
 /// What a headset's runtime says at one moment, in the user's room, whose floor is at y = 0.
 struct VrReadings {

@@ -1,7 +1,6 @@
 #include "input/vr_user.hpp"
 
 #include "input/resampler.hpp"
-#include "scene/checks.hpp"
 #include "scene/stage.hpp"
 
 namespace prehend {
@@ -12,12 +11,6 @@ namespace {
 constexpr double stick_pushed = 0.7;
 constexpr double stick_released = 0.3;
 
-/// Joints that are not sound, or cannot be a hand's, are as good as none.
-std::optional<TrackedJoints> joints_of(const VrHandReading& reading) {
-  return reading.joints && !check(HandInput{*reading.joints}) ? plausible_joints(*reading.joints)
-                                                              : std::nullopt;
-}
-
 double pinch_width(const TrackedJoints& joints) {
   return joints.distance(tip_joint_of(index_finger), tip_joint_of(thumb)).value_or(1.0);
 }
@@ -25,7 +18,7 @@ double pinch_width(const TrackedJoints& joints) {
 /// Some runtimes make up joints from a controller, and some a controller from joints. With both,
 /// joints are used unless the buttons ask for something that the joints do not already show.
 bool uses_controller(const VrHandReading& reading) {
-  const std::optional<TrackedJoints> joints = joints_of(reading);
+  const std::optional<TrackedJoints> joints = sound_joints(reading);
   const std::optional<ControllerReading>& controller = reading.controller;
   return controller && (!joints || controller->squeeze > 0.1 ||
                         (controller->trigger > 0.1 && pinch_width(*joints) > 0.03));
@@ -58,7 +51,7 @@ void VrUser::read_pointing(Side side, const VrHandReading& reading) {
   PointingHand& pointing = hands_[side].pointing;
   const bool was_clicking = pointing.clicks;
   pointing = {};
-  if (const std::optional<TrackedJoints> joints = joints_of(reading)) {
+  if (const std::optional<TrackedJoints> joints = sound_joints(reading)) {
     // From the shoulder through the knuckle, which a pinch does not move.
     const Vec3 knuckle = joints->at[knuckle_joint_of(index_finger)];
     const Vec3 shoulder = head_.position + glm::angleAxis(heading_of(head_), unit_y) *
@@ -159,15 +152,17 @@ InputFrame VrUser::update(const VrReadings& readings, const Simulation& simulati
     begins_click[side] = hand.pointing.clicks && !was_clicking;
 
     const std::optional<ControllerReading>& controller = reading.controller;
-    if (uses_controller(reading)) {
-      frame.hands[side] = hand.controller.update(
-          stage_of(simulation).anatomy(side), controller->grip,
-          controller->select ? 1.0 : controller->squeeze, controller->trigger, seconds);
+    if (reading.gloved || uses_controller(reading)) {
+      frame.hands[side] = reading.gloved ? *reading.gloved
+                                         : hand.controller.update(
+                                               stage_of(simulation).anatomy(side), controller->grip,
+                                               controller->select ? 1.0 : controller->squeeze,
+                                               controller->trigger, seconds);
       if (const std::optional<HandState> shown = simulation.hand(side)) {
         hand.pointing.fingertip =
             inverse(room()) * shown->joints[tip_joint_of(index_finger)].position;
       }
-    } else if (joints_of(reading)) {
+    } else if (sound_joints(reading)) {
       frame.hands[side] = HandInput::from_joints(*reading.joints);
       hand.controller = {};
     }

@@ -82,6 +82,14 @@ void OutputFile::commit() {
   }
 }
 
+void save_text(const fs::path& file, std::string_view text) {
+  std::error_code reported_below;
+  fs::create_directories(file.parent_path(), reported_below);
+  OutputFile output{file};
+  output.write(text);
+  output.commit();
+}
+
 fs::path settings_folder() {
   return user_folder("XDG_CONFIG_HOME", "APPDATA", ".config");
 }

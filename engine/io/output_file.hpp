@@ -30,6 +30,9 @@ class OutputFile {
   std::ofstream stream_;
 };
 
+/// Replaces the file, and makes its folder if it must.
+void save_text(const std::filesystem::path& file, std::string_view text);
+
 /// Where Prehend's settings and caches belong on this platform. The folder may not exist yet.
 std::filesystem::path settings_folder();
 std::filesystem::path cache_folder();

@@ -164,11 +164,7 @@ void save_settings(const std::filesystem::path& file, Settings settings) {
                           pair_key(all_materials[i], other), surface.friction, surface.restitution);
     }
   }
-  std::error_code reported_below;
-  std::filesystem::create_directories(file.parent_path(), reported_below);
-  OutputFile output{file};
-  output.write(text + poses_text(settings));
-  output.commit();
+  save_text(file, text + poses_text(settings));
 }
 
 }  // namespace prehend

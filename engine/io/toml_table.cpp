@@ -166,6 +166,16 @@ std::optional<Vec3> TomlTable::vector(std::string_view key) const {
   return xyz ? std::optional{Vec3{(*xyz)[0], (*xyz)[1], (*xyz)[2]}} : std::nullopt;
 }
 
+std::optional<Quat> TomlTable::rotation(std::string_view key) const {
+  const std::optional<std::vector<double>> xyzw = numbers(key, "[x, y, z, w]", 4);
+  if (!xyzw) {
+    return std::nullopt;
+  }
+  const Quat turn{(*xyzw)[3], (*xyzw)[0], (*xyzw)[1], (*xyzw)[2]};
+  require(check(Pose{.rotation = turn}, "", std::string{key}));
+  return glm::normalize(turn);
+}
+
 std::vector<std::string> TomlTable::texts(std::string_view key) const {
   std::vector<std::string> values;
   if (const toml::node* node = state_->find(key)) {

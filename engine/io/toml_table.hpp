@@ -37,6 +37,8 @@ class TomlTable {
                                                            std::string_view shape,
                                                            std::size_t count) const;
   [[nodiscard]] std::optional<Vec3> vector(std::string_view key) const;
+  /// [x, y, z, w], of any length but zero; it is normalised.
+  [[nodiscard]] std::optional<Quat> rotation(std::string_view key) const;
   [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;
   [[nodiscard]] std::optional<TomlTable> table(std::string_view key) const;
   [[nodiscard]] std::vector<TomlTable> tables(std::string_view key) const;

@@ -50,6 +50,17 @@ constexpr std::array<Profile, 5> profiles{{
      "menu/click", "menu/click"},
 }};
 
+void suggest(const Runtime& runtime, std::string_view profile,
+             const std::vector<XrActionSuggestedBinding>& bindings) {
+  const XrInteractionProfileSuggestedBinding suggestion{
+      XR_TYPE_INTERACTION_PROFILE_SUGGESTED_BINDING, nullptr,
+      runtime.path(fmt::format("/interaction_profiles/{}", profile)), count_of(bindings),
+      bindings.data()};
+  // A runtime may not know every device, and the others still work.
+  const XrResult result = xrSuggestInteractionProfileBindings(runtime.instance(), &suggestion);
+  check(result == XR_ERROR_PATH_UNSUPPORTED ? XR_SUCCESS : result, profile);
+}
+
 }  // namespace
 
 HeadsetInput::HeadsetInput(const Runtime& runtime, const HeadsetSession& session)
@@ -61,6 +72,9 @@ HeadsetInput::HeadsetInput(const Runtime& runtime, const HeadsetSession& session
   suggest_bindings(runtime);
   for (const Side side : both_sides) {
     set_up_hand(runtime, side);
+  }
+  if (runtime.knows_trackers()) {
+    set_up_wrist_trackers(runtime);
   }
   const XrSessionActionSetsAttachInfo attach{XR_TYPE_SESSION_ACTION_SETS_ATTACH_INFO, nullptr, 1,
                                              &set_.get()};
@@ -107,13 +121,7 @@ void HeadsetInput::suggest_bindings(const Runtime& runtime) const {
       bind(select, profile.trigger.empty() ? "select/click" : "");
       bind(buzz, "haptic");
     }
-    const XrInteractionProfileSuggestedBinding suggestion{
-        XR_TYPE_INTERACTION_PROFILE_SUGGESTED_BINDING, nullptr,
-        runtime.path(fmt::format("/interaction_profiles/{}", profile.name)), count_of(bindings),
-        bindings.data()};
-    // A runtime may not know every controller, and the others still work.
-    const XrResult result = xrSuggestInteractionProfileBindings(runtime.instance(), &suggestion);
-    check(result == XR_ERROR_PATH_UNSUPPORTED ? XR_SUCCESS : result, profile.name);
+    suggest(runtime, profile.name, bindings);
   }
 }
 
@@ -136,6 +144,26 @@ void HeadsetInput::set_up_hand(const Runtime& runtime, Side side) {
          side == Side::left ? XR_HAND_LEFT_EXT : XR_HAND_RIGHT_EXT, XR_HAND_JOINT_SET_DEFAULT_EXT},
         "starting hand tracking");
   }
+}
+
+void HeadsetInput::set_up_wrist_trackers(const Runtime& runtime) {
+  std::vector<XrActionSuggestedBinding> bindings;
+  for (const Side side : both_sides) {
+    const std::string role = fmt::format("{}_wrist", name_of(side));
+    XrActionCreateInfo info{.type = XR_TYPE_ACTION_CREATE_INFO,
+                            .actionType = XR_ACTION_TYPE_POSE_INPUT};
+    role.copy(info.actionName, role.size());
+    fmt::format_to(info.localizedActionName, "Tracker on the {} glove", name_of(side));
+    XrAction action = XR_NULL_HANDLE;
+    check(xrCreateAction(set_.get(), &info, &action), "making the actions");
+    bindings.push_back({action, runtime.path(fmt::format(
+                                    "/user/vive_tracker_htcx/role/{}/input/grip/pose", role))});
+    hands_[side].wrist =
+        make_xr(xrCreateActionSpace, xrDestroySpace, session_.get(),
+                {XR_TYPE_ACTION_SPACE_CREATE_INFO, nullptr, action, XR_NULL_PATH, identity_pose},
+                "making a tracker's space");
+  }
+  suggest(runtime, "htc/vive_tracker_htcx", bindings);
 }
 
 template <typename State>
@@ -210,7 +238,9 @@ VrReadings HeadsetInput::read(XrTime time) const {
   check(result, "reading the controllers");
   if (result != XR_SESSION_NOT_FOCUSED && session_.is_focused()) {
     for (const Side side : both_sides) {
-      readings.hands[side] = {read_joints(side, time), read_controller(side, time)};
+      const Owned<XrSpace>& wrist = hands_[side].wrist;
+      readings.hands[side] = {read_joints(side, time), read_controller(side, time),
+                              wrist ? locate(wrist.get(), session_.room(), time) : std::nullopt};
     }
   }
   return readings;

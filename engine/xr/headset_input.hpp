@@ -36,11 +36,14 @@ class HeadsetInput {
     Owned<XrSpace> grip;
     Owned<XrSpace> aim;
     Owned<XrHandTrackerEXT> tracker;
+    /// Of a tracker that is strapped to the wrist.
+    Owned<XrSpace> wrist;
   };
 
   void make_actions(const Runtime& runtime);
   void suggest_bindings(const Runtime& runtime) const;
   void set_up_hand(const Runtime& runtime, Side side);
+  void set_up_wrist_trackers(const Runtime& runtime);
 
   template <typename State>
   [[nodiscard]] State state_of(Action action, Side side, XrStructureType type,

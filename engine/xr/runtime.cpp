@@ -44,6 +44,7 @@ void Runtime::make_instance() {
         "runtime the active one"};
   }
   tracks_hands_ = enable(XR_EXT_HAND_TRACKING_EXTENSION_NAME);
+  knows_trackers_ = enable(XR_HTCX_VIVE_TRACKER_INTERACTION_EXTENSION_NAME);
   takes_depth_ = enable(XR_KHR_COMPOSITION_LAYER_DEPTH_EXTENSION_NAME);
 
   const XrInstanceCreateInfo info{

@@ -28,6 +28,7 @@ class Runtime {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::string& headset_name() const { return headset_name_; }
   [[nodiscard]] bool tracks_hands() const { return tracks_hands_; }
+  [[nodiscard]] bool knows_trackers() const { return knows_trackers_; }
   [[nodiscard]] bool takes_depth() const { return takes_depth_; }
   /// The size that the runtime recommends for each eye's picture.
   [[nodiscard]] VkExtent2D eye_extent() const;
@@ -41,6 +42,7 @@ class Runtime {
   std::string name_;
   std::string headset_name_;
   bool tracks_hands_ = false;
+  bool knows_trackers_ = false;
   bool takes_depth_ = false;
 };
 

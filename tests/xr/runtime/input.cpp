@@ -5,6 +5,8 @@
 namespace scripted {
 namespace {
 
+constexpr std::string_view tracker_profile = "htc/vive_tracker_htcx";
+
 /// The inputs of each interaction profile, beside the poses and the haptics that all have.
 bool exists(const std::string& profile, const std::string& path) {
   static const std::map<std::string, std::string> inputs{
@@ -19,6 +21,10 @@ bool exists(const std::string& profile, const std::string& path) {
        "right/input/(a|b)/click"},
       {"valve/index_controller",
        "(left|right)/input/((squeeze|trigger)/value|(a|b|trigger)/click|thumbstick|trackpad)"}};
+  if (profile == tracker_profile) {
+    return std::regex_match(
+        path, std::regex{"/user/vive_tracker_htcx/role/(left|right)_wrist/input/grip/pose"});
+  }
   return std::regex_match(
       path, std::regex{"/user/hand/((left|right)/(input/(grip|aim)/pose|output/haptic)|" +
                        inputs.at(profile) + ")"});
@@ -54,6 +60,10 @@ bool has_input() {
 Json value_of(const Action& action, const std::string& hand) {
   const Json controller = state().frame().value(hand.substr(hand.rfind('/') + 1), Json::object());
   for (const std::string& binding : action.bindings) {
+    if (has_input() && binding.starts_with("/user/vive_tracker_htcx/")) {
+      return state().frame().value(
+          binding.find("left") == std::string::npos ? "right_wrist" : "left_wrist", Json{});
+    }
     if (has_input() && controller.contains("grip") && binding.starts_with(hand + "/input/")) {
       const std::string key = binding.substr(hand.size() + 7);
       return action.type == XR_ACTION_TYPE_POSE_INPUT
@@ -137,7 +147,8 @@ XrResult suggest(XrInstance /*instance*/, const XrInteractionProfileSuggestedBin
     if (!exists(profile, path)) {
       return state().refuse(XR_ERROR_PATH_UNSUPPORTED, "the controller has no " + path);
     }
-    if (profile == state().setup.value("profile", "oculus/touch_controller")) {
+    if (profile == tracker_profile ||
+        profile == state().setup.value("profile", "oculus/touch_controller")) {
       object_of<Action>(suggestion->suggestedBindings[i].action).bindings.push_back(path);
     }
   }
@@ -186,7 +197,10 @@ void add_input_functions(Functions& functions) {
       });
   SCRIPTED(xrCreateActionSpace, [](XrSession, const XrActionSpaceCreateInfo* info, XrSpace* made) {
     return add_space(
-        {{}, {}, &object_of<Action>(info->action), state().text_of(info->subactionPath)},
+        {{},
+         {},
+         &object_of<Action>(info->action),
+         info->subactionPath == XR_NULL_PATH ? "" : state().text_of(info->subactionPath)},
         info->poseInActionSpace, made);
   });
   SCRIPTED(xrDestroySpace, [](XrSpace) { return XR_SUCCESS; });

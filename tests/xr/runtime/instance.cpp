@@ -45,6 +45,7 @@ XrResult list_extensions(const char* /*layer*/, std::uint32_t capacity, std::uin
   std::vector<XrExtensionProperties> offered;
   for (const auto& [option, name] : {std::pair{"vulkan", XR_KHR_VULKAN_ENABLE2_EXTENSION_NAME},
                                      {"hands", XR_EXT_HAND_TRACKING_EXTENSION_NAME},
+                                     {"trackers", XR_HTCX_VIVE_TRACKER_INTERACTION_EXTENSION_NAME},
                                      {"depth", XR_KHR_COMPOSITION_LAYER_DEPTH_EXTENSION_NAME}}) {
     if (state().offers(option)) {
       offered.push_back({XR_TYPE_EXTENSION_PROPERTIES, nullptr, "", 1});

@@ -1,0 +1,46 @@
+#include "glove_listener.hpp"
+
+#include <fmt/core.h>
+
+#include "console.hpp"
+#include "prehend/error.hpp"
+
+namespace prehend {
+
+void ConnectionLog::update(const GlovePair& gloves) {
+  std::size_t place = 0;
+  for (const auto& [name, state] : gloves.connections()) {
+    std::string& reported = reported_.at(place++);
+    const bool is_reading = state.kind == LinkState::Kind::reading;
+    if (state.kind != LinkState::Kind::connecting && state.description != reported &&
+        !(is_reading && reported.empty())) {
+      reported = state.description;
+      report(is_reading ? "note" : "warning", fmt::format("{}: {}", name, reported));
+    }
+  }
+}
+
+GloveListener::GloveListener(const std::string& spec, bool is_calibrated, double timeout)
+    : pair_{std::span{&spec, 1}, {}, is_calibrated}, timeout_{timeout} {}
+
+std::vector<GlovePair::Arrival> GloveListener::poll() {
+  std::this_thread::sleep_for(std::chrono::milliseconds{5});
+  const auto [name, state] = pair_.connections().front();
+  std::vector<GlovePair::Arrival> arrivals = pair_.update();
+  const auto now = std::chrono::steady_clock::now();
+  last_heard_ = arrivals.empty() ? last_heard_ : now;
+  has_heard_ = has_heard_ || !arrivals.empty();
+  if (!has_heard_ && state.kind == LinkState::Kind::absent) {
+    throw Unavailable{fmt::format("{}: {}", name, state.description)};
+  }
+  if (now - last_heard_ > timeout_) {
+    throw Unavailable{fmt::format("{}: no reading for {} s: {}", name, timeout_.count(),
+                                  state.kind == LinkState::Kind::reading
+                                      ? "what it sends is for the other hand, or has stopped"
+                                      : state.description)};
+  }
+  log_.update(pair_);
+  return arrivals;
+}
+
+}  // namespace prehend
