@@ -71,8 +71,7 @@ void run_replay(const ReplayOptions& options) {
   check_outputs({run.trace, run.screenshot, options.export_file}, inputs);
   // The user's saved settings are not read: the same files must give the same trace anywhere.
   const Settings settings = run.settings ? load_settings(*run.settings) : Settings{};
-  Replay replay{options, run.scene.empty() ? Scene{} : load_scene_or_models(run.scene),
-                settings.simulation};
+  Replay replay{options, scene_for(run, std::nullopt), settings.simulation};
   std::optional<OutputFile> screenshot = open_output(run.screenshot);
   std::optional<OutputFile> exported = open_output(options.export_file);
 

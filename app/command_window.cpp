@@ -45,10 +45,10 @@ class Desktop {
   void run_frame() {
     const WindowEvents events = viewer_.begin_frame();
     const int steps = clock_.tick();
+    workbench_.begin_frame(clock_.frame_seconds());
     show_desktop_layout(workbench_, panels_, viewer_.device().properties().deviceName);
     obey(events, clock_.frame_seconds());
     const MouseCommand command = mouse_command(events);
-    workbench_.begin_frame(clock_.frame_seconds());
     for (int step = 0; step < steps; ++step) {
       step_by_mouse(workbench_, hands_, command);
     }
@@ -71,6 +71,8 @@ class Desktop {
       hands_.straighten();
     } else if (key == GLFW_KEY_BACKSPACE) {
       workbench_.obey(Command::reset);
+    } else if (key == GLFW_KEY_Z) {
+      workbench_.obey(Command::undo);
     } else if (key == GLFW_KEY_H) {
       workbench_.obey(Command::hint);
     }

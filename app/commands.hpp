@@ -5,6 +5,9 @@
 #include <optional>
 #include <vector>
 
+#include "rig/animation.hpp"
+#include "rig/skinning.hpp"
+
 // Each command throws `InputError` for exit status 2, and `Unavailable` for 1.
 
 namespace prehend {
@@ -13,6 +16,9 @@ namespace prehend {
 struct RunOptions {
   /// A scene file, or models to stand on a table.
   std::vector<std::filesystem::path> scene;
+  /// Its place in `demo_names`, if no file is given.
+  std::optional<std::size_t> demo;
+  std::optional<std::filesystem::path> hand_model;
   std::optional<std::filesystem::path> settings;
   std::optional<std::filesystem::path> trace;
   std::optional<std::filesystem::path> screenshot;
@@ -44,6 +50,39 @@ struct DecomposeOptions {
   std::filesystem::path output;
 };
 
+/// For the commands that turn one model into one file.
+struct ModelOptions {
+  std::filesystem::path file;
+  std::filesystem::path output;
+  std::string animation;
+  std::optional<double> time;
+  SkinningMethod method = SkinningMethod::cga;
+  Interpolation interpolation = Interpolation::standard;
+};
+
+struct SkinOptions {
+  ModelOptions model;
+  bool uses_gpu = false;
+};
+
+struct CutOptions {
+  ModelOptions model;
+  /// A point and a normal.
+  Segment plane;
+};
+
+struct TearOptions {
+  ModelOptions model;
+  std::vector<Segment> blades;
+  std::optional<double> width;
+};
+
+struct DrillOptions {
+  ModelOptions model;
+  Segment bit;
+  double radius = 0.0;
+};
+
 /// For `glove` and `calibrate`.
 struct GloveOptions {
   std::string spec;
@@ -55,6 +94,10 @@ struct GloveOptions {
   double seconds_a_pose = 0.0;
 };
 
+void run_skin(const SkinOptions& options);
+void run_cut(const CutOptions& options);
+void run_tear(const TearOptions& options);
+void run_drill(const DrillOptions& options);
 void run_glove(const GloveOptions& options);
 void run_calibrate(const GloveOptions& options);
 void run_window(const WindowOptions& options);

@@ -21,7 +21,10 @@ void ConnectionLog::update(const GlovePair& gloves) {
 }
 
 GloveListener::GloveListener(const std::string& spec, bool is_calibrated, double timeout)
-    : pair_{std::span{&spec, 1}, {}, is_calibrated}, timeout_{timeout} {}
+    : pair_{std::span{&spec, 1},
+            {make_anatomy(Side::left, {}), make_anatomy(Side::right, {})},
+            is_calibrated},
+      timeout_{timeout} {}
 
 std::vector<GlovePair::Arrival> GloveListener::poll() {
   std::this_thread::sleep_for(std::chrono::milliseconds{5});

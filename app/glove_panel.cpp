@@ -1,11 +1,9 @@
 #include "glove_panel.hpp"
 
-#include <imgui.h>
+#include "widgets.hpp"
 
 namespace prehend {
 namespace {
-
-const ImVec4 warning_color{1.0F, 0.65F, 0.2F, 1.0F};
 
 void show_bar(const std::optional<double>& level) {
   ImGui::TableNextColumn();
@@ -66,10 +64,8 @@ void show_mount(WornGloves& gloves, Side side, const Glove& glove) {
   // The sliders work along the hand's own axes, however the source is strapped on.
   Vec3 shift = glm::conjugate(mount.rotation) * mount.position / millimetre;
   bool changed = false;
-  constexpr std::array<double, 2> limits{-250.0, 250.0};
   for (const auto& [label, axis] : {std::pair{"right", 0}, {"up", 1}, {"back", 2}}) {
-    changed |= ImGui::SliderScalar(label, ImGuiDataType_Double, &shift[axis], &limits.front(),
-                                   &limits.back(), "%.0f mm", ImGuiSliderFlags_AlwaysClamp);
+    changed |= slider(label, shift[axis], -250.0, 250.0, "%.0f mm");
   }
   mount.position = mount.rotation * shift * millimetre;
   if (ImGui::Button("Clear")) {
@@ -119,8 +115,8 @@ void show_glove_panel(WornGloves& gloves) {
   }
   for (const GlovePair::Connection& connection : connections) {
     ImGui::PushTextWrapPos();
-    ImGui::TextColored(is_reading(connection) ? ImVec4{0.1F, 1.0F, 0.2F, 1.0F} : warning_color,
-                       "%s", connection.name.c_str());
+    ImGui::TextColored(is_reading(connection) ? good_color : warning_color, "%s",
+                       connection.name.c_str());
     ImGui::PopTextWrapPos();
   }
   for (const Side side : both_sides) {

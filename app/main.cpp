@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -5,6 +7,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "glove/guide.hpp"
+#include "io/table_scene.hpp"
 #include "prehend/error.hpp"
 
 namespace prehend {
@@ -16,12 +19,76 @@ using Job = std::function<void()>;
 constexpr int cannot_be_done = 1;
 constexpr int bad_input = 2;
 
+/// CLI11's own range lets "nan" through.
+CLI::Validator finite_within(double least, double most) {
+  return {[=](const std::string& text) {
+            double value = 0.0;
+            return CLI::detail::lexical_cast(text, value) && value >= least && value <= most
+                       ? ""
+                       : fmt::format("'{}' is not a number from {} to {}", text, least, most);
+          },
+          ""};
+}
+
 CLI::Option* add_file(CLI::App& command, const std::string& name,
                       std::optional<std::filesystem::path>& file, const std::string& help) {
   return command
       .add_option_function<std::string>(
           name, [&file](const std::string& path) { file = path; }, help)
       ->type_name("FILE");
+}
+
+/// One of `names`, in any letter case, as its place among them.
+template <typename Value>
+CLI::Option* add_choice(CLI::App& command, const std::string& name, Value& value,
+                        std::span<const std::string_view> names, const std::string& help) {
+  const std::vector<std::string> words{names.begin(), names.end()};
+  return command
+      .add_option_function<std::string>(
+          name,
+          [&value, words](const std::string& word) {
+            value = Value(static_cast<std::size_t>(std::find(words.begin(), words.end(), word) -
+                                                   words.begin()));
+          },
+          help)
+      ->transform(CLI::IsMember(words, CLI::ignore_case))
+      ->type_name("");
+}
+
+using Numbers = std::span<const double>;
+
+/// As many numbers, between commas, as `shape` has. `take` gets them each time that it is given.
+CLI::Option* add_numbers(CLI::App& command, const std::string& name, const std::string& shape,
+                         const std::string& help, const std::function<void(Numbers)>& take) {
+  const auto read = [=](const CLI::results_t& texts) {
+    for (const std::string& text : texts) {
+      const std::vector<std::string> words = CLI::detail::split(text, ',');
+      std::vector<double> numbers(words.size());
+      bool is_sound = std::ssize(words) == std::count(shape.begin(), shape.end(), ',') + 1;
+      for (std::size_t i = 0; is_sound && i < words.size(); ++i) {
+        is_sound = CLI::detail::lexical_cast(CLI::detail::trim_copy(words[i]), numbers[i]) &&
+                   std::abs(numbers[i]) <= 1e9;
+      }
+      if (!is_sound) {
+        throw CLI::ValidationError{
+            name, fmt::format("'{}' is not {}; write decimals with a point", text, shape)};
+      }
+      take(numbers);
+    }
+    return true;
+  };
+  return command.add_option(name, read, help)->type_name(shape);
+}
+
+CLI::Option* add_vector(CLI::App& command, const std::string& name, Vec3& vector,
+                        const std::string& help) {
+  return add_numbers(command, name, "X,Y,Z", help, [&vector](Numbers numbers) {
+    vector = {numbers[0], numbers[1], numbers[2]};
+  });
+}
+
+Segment two_vectors(Numbers numbers) {
+  return {{numbers[0], numbers[1], numbers[2]}, {numbers[3], numbers[4], numbers[5]}};
 }
 
 void add_frames(CLI::App& command, std::optional<std::size_t>& frames, const std::string& help) {
@@ -35,7 +102,7 @@ void add_frames(CLI::App& command, std::optional<std::size_t>& frames, const std
 void add_seconds(CLI::App& command, const std::string& name, double& seconds,
                  const std::string& help) {
   command.add_option(name, seconds, help)
-      ->check(CLI::Range(0.1, 3600.0).description(""))
+      ->check(finite_within(0.1, 3600.0))
       ->capture_default_str()
       ->type_name("S");
 }
@@ -43,6 +110,8 @@ void add_seconds(CLI::App& command, const std::string& name, double& seconds,
 void add_run_options(CLI::App& command, RunOptions& options) {
   add_file(command, "--trace", options.trace, "Write what is displayed, 90 lines a second");
   add_file(command, "--screenshot", options.screenshot, "Save the last frame as a PNG");
+  add_choice(command, "--demo", options.demo, demo_names, "A built-in scene");
+  add_file(command, "--hand-model", options.hand_model, "A rigged hand, or a mapping file for one");
   add_file(command, "--settings", options.settings, "Use this settings file");
   command.add_option("--size", options.size, "The picture's size in pixels (1280,720)")
       ->delimiter(',')
@@ -52,7 +121,7 @@ void add_run_options(CLI::App& command, RunOptions& options) {
       ->delimiter(',')
       ->expected(2, 3)
       ->allow_extra_args(false)
-      ->check(CLI::Range(-360.0, 360.0).description(""))
+      ->check(finite_within(-360.0, 360.0))
       ->type_name("YAW,PITCH[,DISTANCE]");
   command.add_flag("--show-contacts", options.show_contacts, "Draw contacts and their forces");
   command.add_flag("--show-pieces", options.show_pieces, "Draw the collision shapes");
@@ -102,6 +171,68 @@ void add_decompose(CLI::App& program, Job& job) {
   command->add_option("-o,--output", options.output, "The OBJ file to write")->required();
 }
 
+void add_model_options(CLI::App& command, ModelOptions& options) {
+  command.add_option("model", options.file, "A model, rigged or not")->required();
+  command.add_option("-o,--output", options.output, "The .obj or .glb file to write")->required();
+  command.add_option("--animation", options.animation, "Its name or number; by default the first")
+      ->type_name("NAME");
+  command
+      .add_option_function<double>(
+          "--time", [&options](double time) { options.time = time; },
+          "Seconds into the animation; without it, the rest pose")
+      ->check(finite_within(0.0, 1e9))
+      ->type_name("T");
+  add_choice(command, "--method", options.method, skinning_method_names, "How the skin is posed");
+  add_choice(command, "--interpolation", options.interpolation, interpolation_names,
+             "How bones move between keys");
+}
+
+void add_skin(CLI::App& program, Job& job) {
+  const auto [command, options] =
+      add_command(program, job, "skin", "Write a rigged model as it is posed", run_skin);
+  add_model_options(*command, options.model);
+  add_choice(*command, "--device", options.uses_gpu, std::array<std::string_view, 2>{"cpu", "gpu"},
+             "Where it is skinned");
+}
+
+void add_cut(CLI::App& program, Job& job) {
+  const auto [command, options] =
+      add_command(program, job, "cut", "Cut a model by a plane, into capped pieces", run_cut);
+  add_model_options(*command, options.model);
+  add_numbers(*command, "--plane", "PX,PY,PZ,NX,NY,NZ", "A point and a normal",
+              [&plane = options.plane](Numbers numbers) { plane = two_vectors(numbers); })
+      ->required();
+}
+
+void add_tear(CLI::App& program, Job& job) {
+  const auto [command, options] =
+      add_command(program, job, "tear", "Tear a model along a moving blade", run_tear);
+  add_model_options(*command, options.model);
+  add_numbers(
+      *command, "--blade", "HX,HY,HZ,TX,TY,TZ",
+      "The handle and the tip at one moment; give it twice or more",
+      [&blades = options.blades](Numbers numbers) { blades.push_back(two_vectors(numbers)); })
+      ->required()
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  command
+      ->add_option("--open", options.width,
+                   "The tear's width; by default 1/200 of the model's size")
+      ->check(finite_within(0.0, 1e9))
+      ->type_name("WIDTH");
+}
+
+void add_drill(CLI::App& program, Job& job) {
+  const auto [command, options] =
+      add_command(program, job, "drill", "Drill a round hole in a model", run_drill);
+  add_model_options(*command, options.model);
+  add_vector(*command, "--from", options.bit.start, "Where the bit starts")->required();
+  add_vector(*command, "--to", options.bit.end, "Where its tip stops")->required();
+  command->add_option("--radius", options.radius, "Of the hole")
+      ->required()
+      ->check(finite_within(0.0, 1e9))
+      ->type_name("R");
+}
+
 void add_glove_options(CLI::App& command, GloveOptions& options) {
   command.add_option("spec,--glove", options.spec, "PROTOCOL:ADDRESS[,OPTION=VALUE...]")
       ->required();
@@ -144,6 +275,10 @@ int run(int count, char** arguments) {
   Job job = [&window] { (window.in_headset ? run_headset : run_window)(window); };
   add_replay(program, job);
   add_decompose(program, job);
+  add_skin(program, job);
+  add_cut(program, job);
+  add_tear(program, job);
+  add_drill(program, job);
   add_glove(program, job);
   add_calibrate(program, job);
   program

@@ -5,16 +5,12 @@
 #include "glove_panel.hpp"
 #include "physics/materials.hpp"
 #include "pose_panel.hpp"
+#include "scene/stage.hpp"
 #include "scene/tunables.hpp"
+#include "widgets.hpp"
 
 namespace prehend {
 namespace {
-
-bool slider(const char* label, double& value, double least, double most, const std::string& format,
-            ImGuiSliderFlags flags = 0) {
-  return ImGui::SliderScalar(label, ImGuiDataType_Double, &value, &least, &most, format.c_str(),
-                             flags | ImGuiSliderFlags_AlwaysClamp);
-}
 
 bool show_section(const char* title, std::string_view section, SimulationSettings& settings) {
   bool changed = false;
@@ -48,8 +44,25 @@ bool show_view(Preferences& preferences) {
     changed |= ImGui::Checkbox("Smooth edges", &preferences.antialias);
     changed |= ImGui::Checkbox("Hint", &preferences.show_hint);
     changed |= ImGui::Checkbox("A click reaches for the object", &preferences.reach);
+    ImGui::SetNextItemWidth(0.4F * ImGui::GetContentRegionAvail().x);
+    changed |= choose("Hands' skinning", preferences.hand_skinning, skinning_method_names);
   }
   return changed;
+}
+
+void show_tools(Workbench& workbench) {
+  if (workbench.stage().tools().empty() ||
+      !ImGui::CollapsingHeader("Tools", ImGuiTreeNodeFlags_DefaultOpen)) {
+    return;
+  }
+  ImGui::TextWrapped(
+      "Take a tool. Draw the scalpel through a thing, push the drill into it, or pass the blade "
+      "right through.");
+  if (const std::size_t strokes = workbench.stage().theatre().strokes();
+      strokes > 0 &&
+      ImGui::Button(("Undo (Z), " + std::to_string(strokes) + " left###undo").c_str())) {
+    workbench.obey(Command::undo);
+  }
 }
 
 std::vector<std::pair<Side, std::size_t>> held_objects(const Simulation& simulation) {
@@ -119,7 +132,10 @@ void Panels::show(Workbench& workbench, std::string_view gpu_name) {
     // Poses and their commands are the user's work, and are kept.
     settings = {{.poses = settings.simulation.poses}, {.bindings = settings.preferences.bindings}};
   }
+  show_tools(workbench);
   show_glove_panel(workbench.gloves());
+  characters_.show(workbench);
+  workbench.mark(characters_.markers());
   changed |= show_section("Grip", "grip", settings.simulation);
   changed |= show_materials(settings.simulation.materials);
   changed |= show_section("How the hand follows yours", "coupling", settings.simulation);
@@ -154,7 +170,7 @@ void show_status(const Workbench& workbench) {
   }
   show_glove_status(workbench.gloves());
   if (!workbench.notice().empty()) {
-    ImGui::TextColored({1.0F, 0.65F, 0.2F, 1.0F}, "%s", workbench.notice().c_str());
+    ImGui::TextColored(warning_color, "%s", workbench.notice().c_str());
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "workbench.hpp"
+#include "character_panel.hpp"
 
 namespace prehend {
 
@@ -12,6 +12,7 @@ class Panels {
  private:
   bool show_materials(MaterialTable& table);
 
+  CharacterPanel characters_;
   Material material_ = Material::skin;
 };
 

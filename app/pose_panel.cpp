@@ -3,6 +3,7 @@
 #include <imgui.h>
 
 #include "hand/pose_recogniser.hpp"
+#include "widgets.hpp"
 
 namespace prehend {
 namespace {
@@ -48,9 +49,8 @@ bool show_pose_panel(Workbench& workbench) {
     ImGui::PushID(static_cast<int>(pose));
     ImGui::AlignTextToFramePadding();
     const bool is_made = name == shown.left || name == shown.right;
-    ImGui::TextColored(
-        is_made ? ImVec4{0.1F, 1.0F, 0.2F, 1.0F} : ImGui::GetStyleColorVec4(ImGuiCol_Text), "%s",
-        name.c_str());
+    ImGui::TextColored(is_made ? good_color : ImGui::GetStyleColorVec4(ImGuiCol_Text), "%s",
+                       name.c_str());
     ImGui::SameLine(6.0F * ImGui::GetFontSize());
     ImGui::SetNextItemWidth(-2.0F * ImGui::GetFontSize());
     changed |= choose_command(name, bindings);

@@ -1,6 +1,7 @@
 #include "run_setup.hpp"
 
 #include "console.hpp"
+#include "io/hand_file.hpp"
 #include "io/image_file.hpp"
 #include "io/scene_file.hpp"
 #include "io/table_scene.hpp"
@@ -10,6 +11,8 @@
 namespace prehend {
 
 namespace fs = std::filesystem;
+
+namespace {
 
 Scene load_scene_or_models(std::span<const fs::path> files) {
   for (const fs::path& file : files) {
@@ -28,6 +31,22 @@ Scene load_scene_or_models(std::span<const fs::path> files) {
     }
   }
   return models_on_table(files, console_listener());
+}
+
+}  // namespace
+
+Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo) {
+  if (options.demo && !options.scene.empty()) {
+    throw InputError{"give either --demo or a scene's files"};
+  }
+  const auto hand =
+      options.hand_model ? load_hand_model(*options.hand_model, console_listener()) : nullptr;
+  const std::optional<std::size_t> demo = options.demo ? options.demo : usual_demo;
+  Scene scene = !options.scene.empty() ? load_scene_or_models(options.scene)
+                : demo                 ? demo_scene(*demo, console_listener())
+                                       : Scene{};
+  scene.hand_model = hand;
+  return scene;
 }
 
 void check_outputs(std::initializer_list<std::optional<fs::path>> outputs,

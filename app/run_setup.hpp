@@ -10,8 +10,8 @@
 
 namespace prehend {
 
-/// A scene file, or models on a table. `files` must not be empty.
-Scene load_scene_or_models(std::span<const std::filesystem::path> files);
+/// A scene file, models on a table or a demo; failing those `usual_demo`, or empty space.
+Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo);
 
 /// Throws `InputError` if an output is named twice, or is one of the inputs.
 void check_outputs(std::initializer_list<std::optional<std::filesystem::path>> outputs,

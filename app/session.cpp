@@ -5,6 +5,7 @@
 #include "input/playback.hpp"
 #include "io/trace.hpp"
 #include "run_setup.hpp"
+#include "scene/stage.hpp"
 
 namespace prehend {
 
@@ -42,7 +43,12 @@ double Session::step(const InputFrame& frame) {
 }
 
 void Session::reset(const SimulationSettings& settings) {
-  simulation_ = Simulation{simulation_.scene(), settings};
+  Simulation fresh{stage_of(simulation_).first_scene(), settings};
+  auto old = stage_of(simulation_).characters().begin();
+  for (auto& [object, character] : stage_of(fresh).characters()) {
+    character.resume(old++->second);
+  }
+  simulation_ = std::move(fresh);
   previous_ = {};
 }
 

@@ -37,12 +37,46 @@ float TimeHistory::median() const {
 Workbench::Workbench(const WindowOptions& options)
     : settings_file_{options.run.settings.value_or(settings_folder() / "settings.toml")},
       settings_{saved_settings(settings_file_, options.run)},
-      session_{options.run.scene.empty() ? demo_scene(console_listener())
-                                         : load_scene_or_models(options.run.scene),
-               settings_.simulation, options.run.trace, options.record},
-      gloves_{options.gloves, simulation().scene().hand.value_or(HandSize{})} {}
+      session_{scene_for(options.run, 0), settings_.simulation, options.run.trace, options.record},
+      gloves_{options.gloves, stage().anatomies()} {}
+
+Stage& Workbench::stage() {
+  return stage_of(session_.simulation());
+}
+
+FrameState Workbench::state(double fraction) const {
+  FrameState state = session_.state(fraction);
+  for (const Side side : both_sides) {
+    if (state.hands[side]) {
+      state.hands[side]->method = settings_.preferences.hand_skinning;
+    }
+  }
+  return state;
+}
+
+void Workbench::save_new(std::string name, std::string_view extension, std::string_view bytes) {
+  std::replace_if(
+      name.begin(), name.end(),
+      [](char letter) {
+        return static_cast<unsigned char>(letter) < ' ' ||
+               std::string_view{"/\\:*?\"<>|."}.find(letter) != std::string_view::npos;
+      },
+      '_');
+  try {
+    std::filesystem::path file;
+    for (int number = 1; file.empty() || exists(file); ++number) {
+      file =
+          std::filesystem::absolute(name + "-" + std::to_string(number) + std::string{extension});
+    }
+    save_text(file, bytes);
+    notify("saved as " + file.string(), "note");
+  } catch (const std::runtime_error& failure) {
+    notify(failure.what());
+  }
+}
 
 void Workbench::begin_frame(double seconds) {
+  markers_.clear();
   for (const std::string& message : gloves_.update(seconds)) {
     notify(message);
   }
@@ -54,9 +88,9 @@ void Workbench::step(InputFrame frame) {
   step_times_.add(session_.step(frame));
 }
 
-void Workbench::notify(const std::string& message) {
+void Workbench::notify(const std::string& message, std::string_view kind) {
   constexpr double time_to_read = 12.0;
-  report("warning", message);
+  report(kind, message);
   notice_ += (notice_.empty() ? "" : "\n") + message;
   notice_time_left_ = time_to_read;
 }
@@ -106,6 +140,9 @@ std::vector<Command> Workbench::end_frame(double seconds) {
   if (time_until_save_ && (*time_until_save_ -= seconds) <= 0.0) {
     save_settings_now();
   }
+  if (const std::string complaint = stage().theatre().take_complaint(); !complaint.empty()) {
+    notify(complaint);
+  }
   gloves_.feel(stage_of(simulation()).world());
   record_pose(seconds);
   if (gloves_.guidance()) {
@@ -121,6 +158,10 @@ bool Workbench::obey(Command command) {
   if (command == Command::reset) {
     session_.reset(settings_.simulation);
     ++resets_;
+    return true;
+  }
+  if (command == Command::undo) {
+    stage().theatre().undo(stage());
     return true;
   }
   Preferences& preferences = settings_.preferences;

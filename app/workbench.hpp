@@ -27,7 +27,7 @@ class Workbench {
  public:
   explicit Workbench(const WindowOptions& options);
 
-  /// Takes the gloves' newest readings. Call it before each frame's steps.
+  /// Takes the gloves' newest readings. Call it before each frame's panels and steps.
   void begin_frame(double seconds);
   /// Stamps the frame with the session's time, and steps.
   void step(InputFrame frame);
@@ -37,6 +37,15 @@ class Workbench {
   bool obey(Command command);
   void finish();
 
+  /// Writes a file of that name in the working folder, or of the next name that is free, and says
+  /// so.
+  void save_new(std::string name, std::string_view extension, std::string_view bytes);
+  /// They are drawn until the next `begin_frame`.
+  void mark(std::span<const Marker> markers) {
+    markers_.insert(markers_.end(), markers.begin(), markers.end());
+  }
+
+  [[nodiscard]] Stage& stage();
   [[nodiscard]] WornGloves& gloves() { return gloves_; }
   [[nodiscard]] const WornGloves& gloves() const { return gloves_; }
   [[nodiscard]] PoseRecorder& pose_recorder() { return pose_recorder_; }
@@ -48,9 +57,10 @@ class Workbench {
   void settings_changed();
 
   [[nodiscard]] const Simulation& simulation() const { return session_.simulation(); }
-  [[nodiscard]] FrameState state(double fraction) const { return session_.state(fraction); }
+  [[nodiscard]] FrameState state(double fraction) const;
   [[nodiscard]] ViewOptions view_options() const {
-    return {settings_.preferences.show_contacts, settings_.preferences.show_pieces};
+    return {settings_.preferences.show_contacts, settings_.preferences.show_pieces, std::nullopt,
+            markers_};
   }
   [[nodiscard]] const ModelLoader& loader() const { return loader_; }
   /// What the user should know just now; mostly nothing.
@@ -61,7 +71,7 @@ class Workbench {
   [[nodiscard]] std::size_t resets() const { return resets_; }
 
  private:
-  void notify(const std::string& message);
+  void notify(const std::string& message, std::string_view kind = "warning");
   void set_down(SceneObject object);
   void record_pose(double seconds);
   void save_settings_now();
@@ -78,6 +88,7 @@ class Workbench {
   std::size_t resets_ = 0;
   /// Settings are saved once they have been left alone for a moment.
   std::optional<double> time_until_save_;
+  std::vector<Marker> markers_;
   std::string notice_;
   double notice_time_left_ = 0.0;
   TimeHistory frame_times_;

@@ -14,7 +14,8 @@ class WornGloves {
     CalibrationGuide guide;
   };
 
-  WornGloves(std::span<const std::string> specs, const HandSize& size) : pair_{specs, size} {}
+  WornGloves(std::span<const std::string> specs, const PerSide<Anatomy>& anatomies)
+      : pair_{specs, anatomies} {}
 
   /// Takes the newest readings. Returns what the user should be told.
   std::vector<std::string> update(double seconds);

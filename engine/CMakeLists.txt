@@ -1,19 +1,23 @@
 # The simulation, which needs no window, GPU or headset.
-file(GLOB sources CONFIGURE_DEPENDS cga/*.cpp mesh/*.cpp rig/*.cpp hand/*.cpp physics/*.cpp
+file(GLOB sources CONFIGURE_DEPENDS cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp physics/*.cpp
      scene/*.cpp io/*.cpp input/*.cpp)
 add_library(prehend STATIC ${sources})
 add_library(prehend::prehend ALIAS prehend)
 prehend_warnings(prehend)
 target_compile_features(prehend PUBLIC cxx_std_20)
-target_include_directories(prehend PUBLIC include PRIVATE .)
+target_include_directories(prehend PUBLIC include PRIVATE . ${PROJECT_SOURCE_DIR}/shaders)
+# Its wide vectors never cross a function that is not inlined, so their calling convention is moot.
+set_source_files_properties(rig/vector_skin.cpp PROPERTIES COMPILE_OPTIONS
+                            $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-Wno-psabi>)
 target_link_libraries(
   prehend
   PUBLIC glm::glm
   PRIVATE Eigen3::Eigen fmt::fmt assimp::assimp 
           nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::bullet PkgConfig::qhull
           PkgConfig::stb)
-prehend_embed(prehend demo_toml ${PROJECT_SOURCE_DIR}/assets/scenes/demo.toml)
-prehend_embed(prehend table_toml ${PROJECT_SOURCE_DIR}/assets/scenes/table.toml)
+foreach(scene demo table skinning surgery)
+  prehend_embed(prehend ${scene}_toml ${PROJECT_SOURCE_DIR}/assets/scenes/${scene}.toml)
+endforeach()
 
 # The private headers too, for the program and the tests.
 add_library(prehend_internals INTERFACE)

@@ -19,7 +19,7 @@ void main() {
   float wrinkles = max(-marks.w, 0.0) * 0.36 *
                    (line(crease, 0.4, pixel) + 0.8 * line(abs(crease) - 1.9, 0.35, pixel) +
                     0.6 * line(abs(crease) - 3.7, 0.3, pixel));
-  vec3 albedo = color * mix(vec3(1.0), vec3(0.6, 0.38, 0.33), fold + wrinkles);
+  vec3 albedo = color * texture(surface_texture, uv).rgb * mix(vec3(1.0), vec3(0.6, 0.38, 0.33), fold + wrinkles);
 
   float edge = max(fwidth(marks.x), 0.15);
   float nail = 1.0 - smoothstep(-edge, edge, marks.x);

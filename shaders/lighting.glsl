@@ -1,10 +1,12 @@
 #include "common.glsl"
 
 layout(set = 0, binding = 1) uniform sampler2DShadow shadow_map;
+layout(set = 1, binding = 0) uniform sampler2D surface_texture;
 
 layout(location = 0) in vec3 world_normal;
 layout(location = 1) in vec3 to_eye;
 layout(location = 2) in vec3 shadow_position;
+layout(location = 5) in vec2 uv;
 
 layout(location = 0) out vec4 fragment;
 
@@ -20,7 +22,7 @@ float unshadowed() {
 // A key light from above that casts the shadows, a light at the eye, and the sky and ground.
 // `scattering` is how far each colour is carried round the edge of the light, as under skin.
 vec3 shade(vec3 albedo, float shininess, vec3 scattering) {
-  vec3 normal = normalize(world_normal);
+  vec3 normal = normalize(gl_FrontFacing ? world_normal : -world_normal);
   vec3 view = normalize(to_eye);
   float facing_light = dot(normal, frame.light.xyz);
   float facing_eye = max(dot(normal, view), 0.0);

@@ -2,10 +2,6 @@
 
 #include "lighting.glsl"
 
-layout(set = 1, binding = 0) uniform sampler2D surface_texture;
-
-layout(location = 3) in vec2 uv;
-
 void main() {
   // A texture's alpha says how much of the object's colour it takes.
   vec4 texel = texture(surface_texture, uv);

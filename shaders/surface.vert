@@ -15,9 +15,8 @@ layout(location = 2) in vec4 paint_color;
 layout(location = 3) in vec4 paint_marks;
 layout(location = 3) out vec3 color;
 layout(location = 4) out vec4 marks;
-#else
-layout(location = 3) out vec2 uv;
 #endif
+layout(location = 5) out vec2 uv;
 
 void main() {
   vec3 world = (draw.model * vec4(position.xyz, 1.0)).xyz;
@@ -31,8 +30,7 @@ void main() {
   bool touches = (draw.red_bones >> uint(paint_color.w) & 1u) != 0u;
   color = touches ? vec3(0.85, 0.04, 0.03) : paint_color.rgb;
   marks = paint_marks;
-#else
-  uv = vec2(position.w, normal.w);
 #endif
+  uv = vec2(position.w, normal.w);
   gl_Position = project(world);
 }

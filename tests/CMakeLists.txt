@@ -38,8 +38,9 @@ file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(prehend_tests ${sources})
 prehend_warnings(prehend_tests)
 target_link_libraries(prehend_tests PRIVATE prehend_test_support GTest::gtest_main GTest::gmock
-                                            rapidcheck Eigen3::Eigen prehend_glove)
+                                            rapidcheck Eigen3::Eigen prehend_glove assimp::assimp)
 target_compile_definitions(prehend_tests PRIVATE PREHEND_RUNTIME="${manifest}"
+                           PREHEND_NODE_MODULES="${PROJECT_SOURCE_DIR}/build/node_modules"
                            PREHEND_HIDAPI="$<TARGET_FILE:simulated_hidapi>")
 add_dependencies(prehend_tests prehend_program scripted_runtime simulated_hidapi)
 gtest_discover_tests(
@@ -58,10 +59,13 @@ target_link_libraries(prehend_bench PRIVATE prehend_test_support benchmark::benc
 # The peers are optional, and only this program links them.
 find_package(mujoco QUIET)
 find_library(PREHEND_HACD HACD)
-if(mujoco_FOUND AND PREHEND_HACD)
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+set(CGAL_DATA_DIR .)
+find_package(CGAL QUIET)
+if(mujoco_FOUND AND PREHEND_HACD AND CGAL_FOUND)
   file(GLOB sources CONFIGURE_DEPENDS peers/*.cpp)
   add_executable(prehend_compare ${sources})
   prehend_warnings(prehend_compare)
   target_link_libraries(prehend_compare PRIVATE prehend_test_support mujoco::mujoco
-                                                PkgConfig::bullet ${PREHEND_HACD})
+                                                PkgConfig::bullet ${PREHEND_HACD} CGAL::CGAL)
 endif()

@@ -1,21 +1,29 @@
 #include "cga/versor.hpp"
 
+#include <complex>
+
 namespace prehend {
 namespace {
 
-/// sin θ / θ and (cos θ − sin θ / θ) / θ², by their series where they would cancel.
-struct ScrewFactors {
-  double sinc;
-  double pitch;
-};
+/// (eᶻ − 1) / z, by its series where that would cancel.
+std::complex<double> mean_exponential(std::complex<double> z) {
+  return std::norm(z) < 1e-6 ? 1.0 + z * (1.0 / 2.0 + z * (1.0 / 6.0 + z / 24.0))
+                             : (std::exp(z) - 1.0) * std::conj(z) / std::norm(z);
+}
 
-ScrewFactors screw_factors(double angle) {
-  const double squared = angle * angle;
-  if (angle < 1e-2) {
-    return {1.0 - squared / 6.0 + squared * squared / 120.0, -1.0 / 3.0 + squared / 30.0};
+// What slides while it turns and grows arrives multiplied by (eᶻ − 1) / z: with z the growth along
+// the axis, and the growth plus i times the angle in the plane across it.
+Vec3 travel(const Screw& screw, const Vec3& vector, bool is_undone) {
+  const Vec3 axis = direction_or(screw.turn, unit_x);
+  std::complex<double> along = mean_exponential(2.0 * screw.growth);
+  std::complex<double> across =
+      mean_exponential({2.0 * screw.growth, 2.0 * glm::length(screw.turn)});
+  if (is_undone) {
+    along = 1.0 / along.real();
+    across = std::conj(across) / std::norm(across);
   }
-  const double sinc = std::sin(angle) / angle;
-  return {sinc, (std::cos(angle) - sinc) / squared};
+  return along.real() * glm::dot(axis, vector) * axis + across.real() * reject(vector, axis) +
+         across.imag() * glm::cross(axis, vector);
 }
 
 }  // namespace
@@ -30,22 +38,17 @@ glm::dmat4 to_matrix(const Motor& motor) {
   return matrix;
 }
 
-// With a = turn, b = slide and θ = |a|:
-// real = cos θ + sinc θ · a, ideal = −(a·b) sinc θ + sinc θ · b + (a·b)(cos θ − sinc θ)/θ² · a.
-Motor exp(const Screw& screw) {
-  const double angle = glm::length(screw.turn);
-  const auto [sinc, pitch] = screw_factors(angle);
-  const double along = glm::dot(screw.turn, screw.slide);
-  return {{std::cos(angle), sinc * screw.turn},
-          {-along * sinc, sinc * screw.slide + along * pitch * screw.turn}};
+Similarity exp(const Screw& screw) {
+  return {{travel(screw, 2.0 * screw.slide, false)},
+          {from_rotation_vector(2.0 * screw.turn)},
+          {std::exp(2.0 * screw.growth)}};
 }
 
-Screw log(const Motor& motor) {
-  const Quat ideal = std::signbit(motor.real.w) ? -motor.ideal : motor.ideal;
-  const Vec3 turn = rotation_vector(motor.real) / 2.0;
-  const auto [sinc, pitch] = screw_factors(glm::length(turn));
-  const double along = -ideal.w / sinc;
-  return {turn, (Vec3{ideal.x, ideal.y, ideal.z} - along * pitch * turn) / sinc};
+Screw log(const Similarity& versor) {
+  Screw screw{.turn = rotation_vector(versor.rotor.coefficients) / 2.0,
+              .growth = std::log(versor.dilator.factor) / 2.0};
+  screw.slide = travel(screw, versor.translator.offset / 2.0, true);
+  return screw;
 }
 
 }  // namespace prehend

@@ -32,17 +32,47 @@ struct Motor {
   Quat ideal{0.0, 0.0, 0.0, 0.0};
 };
 
-/// A motor's logarithm, the bivector with `turn` over e32, e13, e21 and `slide` over e∞1, e∞2, e∞3.
+/// T R D: dilates, rotates, and then translates.
+struct Similarity {
+  Translator translator{};
+  Rotor rotor{};
+  Dilator dilator{};
+};
+
+/// A similarity's logarithm, the bivector with `turn` over e32, e13, e21, `slide` over e∞1, e∞2,
+/// e∞3 and `growth` over e0∧e∞. They are half of the angle, of the speed and of the factor's
+/// logarithm.
 struct Screw {
   Vec3 turn{0.0};
   Vec3 slide{0.0};
+  double growth = 0.0;
 };
 
 inline Screw operator+(const Screw& a, const Screw& b) {
-  return {a.turn + b.turn, a.slide + b.slide};
+  return {a.turn + b.turn, a.slide + b.slide, a.growth + b.growth};
 }
 inline Screw operator*(double weight, const Screw& screw) {
-  return {weight * screw.turn, weight * screw.slide};
+  return {weight * screw.turn, weight * screw.slide, weight * screw.growth};
+}
+
+inline Vec3 operator*(const Similarity& versor, const Vec3& point) {
+  return versor.translator.offset + versor.rotor.coefficients * (versor.dilator.factor * point);
+}
+
+inline Similarity operator*(const Similarity& a, const Similarity& b) {
+  return {{a * b.translator.offset},
+          {a.rotor.coefficients * b.rotor.coefficients},
+          {a.dilator.factor * b.dilator.factor}};
+}
+
+inline Similarity reverse(const Similarity& versor) {
+  const Similarity back{
+      {}, {glm::conjugate(versor.rotor.coefficients)}, {1.0 / versor.dilator.factor}};
+  return back * Similarity{{-versor.translator.offset}};
+}
+
+inline Similarity to_similarity(const Pose& pose) {
+  return {{pose.position}, {pose.rotation}};
 }
 
 /// T R: rotates, then translates.
@@ -81,9 +111,9 @@ inline Pose to_pose(const Motor& motor) {
 Motor to_motor(const glm::dmat4& matrix);
 glm::dmat4 to_matrix(const Motor& motor);
 
-Motor exp(const Screw& screw);
+Similarity exp(const Screw& screw);
 
 /// The logarithm that turns by at most 180°.
-Screw log(const Motor& motor);
+Screw log(const Similarity& versor);
 
 }  // namespace prehend

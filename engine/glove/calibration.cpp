@@ -77,6 +77,9 @@ Calibration load_calibration(const std::filesystem::path& file) {
   std::vector<std::string_view> keys{"version", "range", "mount"};
   keys.insert(keys.end(), pose_keys.begin(), pose_keys.end());
   root.allow_only(keys);
+  if (std::none_of(keys.begin(), keys.end(), [&](std::string_view key) { return root.has(key); })) {
+    throw file_error(file, 0, "the calibration is empty; delete it, and run 'prehend calibrate'");
+  }
   Calibration calibration;
   for (std::size_t pose = 0; pose < calibration_pose_count; ++pose) {
     if (const std::optional<TomlTable> table = root.table(pose_keys[pose])) {

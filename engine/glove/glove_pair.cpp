@@ -30,13 +30,14 @@ std::vector<GloveSpec> parse_specs(std::span<const std::string> texts) {
 
 }  // namespace
 
-GlovePair::GlovePair(std::span<const std::string> specs, const HandSize& size, bool is_calibrated) {
+GlovePair::GlovePair(std::span<const std::string> specs, const PerSide<Anatomy>& anatomies,
+                     bool is_calibrated) {
   for (const GloveSpec& spec : parse_specs(specs)) {
     Source& source = sources_.emplace_back(Source{spec, nullptr});
     source.usual_side = sources_.size() == 1 ? Side::right : Side::left;
     for (const Side side : both_sides) {
       if (spec.side.value_or(side) == side) {
-        source.gloves[side].emplace(spec, make_anatomy(side, size), is_calibrated);
+        source.gloves[side].emplace(spec, anatomies[side], is_calibrated);
       }
     }
   }

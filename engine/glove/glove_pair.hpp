@@ -20,7 +20,8 @@ class GlovePair {
   };
 
   /// Throws `InputError` for specs that are wrong or clash, and for a damaged calibration.
-  GlovePair(std::span<const std::string> specs, const HandSize& size, bool is_calibrated = true);
+  GlovePair(std::span<const std::string> specs, const PerSide<Anatomy>& anatomies,
+            bool is_calibrated = true);
 
   /// Those since the last call, oldest first. Each glove is left with its newest.
   std::vector<Arrival> update();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 
 #include "cga/euclid.hpp"
 #include "hand/side.hpp"
@@ -95,6 +96,8 @@ JointAngles clamp_to_ranges(JointAngles angles);
 JointAngles from_degrees(AnglesInDegrees angles);
 AnglesInDegrees to_degrees(JointAngles angles);
 
+struct HandModel;
+
 struct Anatomy {
   Side side = Side::right;
   /// Each metacarpal's frame when all angles are zero.
@@ -103,6 +106,8 @@ struct Anatomy {
   std::array<double, bone_count> lengths{};
   /// The thickness of the flesh, relative to that of a hand 90 mm broad.
   double girth = 1.0;
+  /// The user's own skin, or null for the built-in one.
+  std::shared_ptr<const HandModel> model{};
 
   bool operator==(const Anatomy&) const = default;
 };

@@ -1,5 +1,7 @@
 #include "hand/flesh.hpp"
 
+#include "hand/hand_model.hpp"
+
 namespace prehend {
 
 double phalanx_radius(const Anatomy& anatomy, Bone phalanx) {
@@ -64,6 +66,12 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
   for (const Digit finger : {index_finger, middle_finger, ring_finger}) {
     fill(ball(proximal_of(finger), 0, {0, -4.5, -10}, 9.0),
          ball(proximal_of(static_cast<Digit>(finger + 1)), 0, {0, -4.5, -10}, 9.0));
+  }
+  for (std::size_t i = 0; anatomy.model && i < 2 * flesh.size(); ++i) {
+    const Sphere& change = anatomy.model->flesh_changes[i / 2][i % 2];
+    FleshCapsule::End& end = flesh[i / 2].ends[i % 2];
+    end.centre += for_side(anatomy.side, change.centre) * anatomy.girth;
+    end.radius += change.radius * anatomy.girth;
   }
   return flesh;
 }

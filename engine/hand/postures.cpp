@@ -34,7 +34,7 @@ constexpr std::array<Key<5>, 5> thumb_keys{{{0.0, {16, -12, -6, 8, 6}},
 
 /// MCP, PIP and DIP, which is two thirds of PIP (Peña Pitarch 2007, eq. 6.1).
 constexpr std::array<Key<3>, 3> finger_keys{
-    {{0.0, {0, 3, 2}}, {0.5, {42, 48, 32}}, {1.0, {90, 105, 70}}}};
+    {{0.0, {0, 3, 2}}, {0.5, {42, 49.5, 33}}, {1.0, {90, 105, 70}}}};
 
 void set_finger(JointAngles& angles, Digit finger, double curl) {
   const std::array<double, 3> flexion = sample(finger_keys, curl);

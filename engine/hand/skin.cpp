@@ -1,21 +1,22 @@
 #include "hand/skin.hpp"
 
+#include "hand/hand_model.hpp"
 #include "hand/skin_weights.hpp"
 
 namespace prehend {
 namespace {
 
-HandSkin make_standard_skin() {
+SkinPattern make_standard_pattern() {
   const BindHand hand;
+  const Mesh mesh = sculpt_skin(hand);
   HandSkin skin;
-  skin.mesh = sculpt_skin(hand);
-  skin.weights = weigh_skin(hand, skin.mesh);
+  append(skin, {mesh, {}}, weigh_skin(hand, mesh));
   skin.paint = paint_skin(hand, skin.mesh, skin.weights);
   skin.bind = hand.skeleton.bones;
-  return skin;
+  return {skin, hand.anatomy, bind_pose().angles};
 }
 
-/// Maps a point of the standard hand, in one bone's frame, to the same place on another anatomy. A
+/// Maps a point of one hand, in one bone's frame, to the same place on another anatomy. A
 /// bone's shaft takes up the change in its length; the flesh beyond its ends scales with the girth.
 Vec3 stretch(const Vec3& local, Bone bone, const Anatomy& from, const Anatomy& to) {
   const auto shaft = [bone](const Anatomy& anatomy) {
@@ -25,17 +26,15 @@ Vec3 stretch(const Vec3& local, Bone bone, const Anatomy& from, const Anatomy& t
   };
   const double on_shaft = std::clamp(-local.z, 0.0, shaft(from));
   const double fraction = on_shaft > 0.0 ? on_shaft / shaft(from) : 0.0;
-  return (local + unit_z * on_shaft) * to.girth - unit_z * (fraction * shaft(to));
+  return (local + unit_z * on_shaft) * (to.girth / from.girth) - unit_z * (fraction * shaft(to));
 }
 
 }  // namespace
 
-HandSkin make_skin(const Anatomy& anatomy) {
-  static const HandSkin standard = make_standard_skin();
-  const Anatomy standard_anatomy = BindHand{}.anatomy;
-
+HandSkin stretch_skin(const SkinPattern& pattern, const Anatomy& anatomy) {
+  const HandSkin& standard = pattern.skin;
   HandSkin skin = standard;
-  skin.bind = forward_kinematics(anatomy, bind_pose()).bones;
+  skin.bind = forward_kinematics(anatomy, {{}, pattern.angles}).bones;
   for (std::size_t vertex = 0; vertex < skin.weights.size(); ++vertex) {
     Vec3 position{0.0};
     Vec3 normal{0.0};
@@ -44,7 +43,7 @@ HandSkin make_skin(const Anatomy& anatomy) {
       const double weight = skin.weights[vertex].weights[i];
       const Pose to_bone = inverse(standard.bind[bone]);
       const Vec3 local =
-          stretch(to_bone * standard.mesh.positions[vertex], bone, standard_anatomy, anatomy);
+          stretch(to_bone * standard.mesh.positions[vertex], bone, pattern.anatomy, anatomy);
       position += weight * (skin.bind[bone] * for_side(anatomy.side, local));
       normal += weight * (skin.bind[bone].rotation *
                           for_side(anatomy.side, to_bone.rotation * standard.mesh.normals[vertex]));
@@ -58,12 +57,21 @@ HandSkin make_skin(const Anatomy& anatomy) {
   return skin;
 }
 
-BoneMotors bone_motors(const HandSkin& skin, const Skeleton& skeleton) {
-  BoneMotors motors;
-  for (Bone bone = 0; bone < bone_count; ++bone) {
-    motors[bone] = to_motor(skeleton.bones[bone]) * reverse(to_motor(skin.bind[bone]));
+HandSkin make_skin(const Anatomy& anatomy) {
+  if (anatomy.model) {
+    return stretch_skin(anatomy.model->skin, anatomy);
   }
-  return motors;
+  static const SkinPattern standard = make_standard_pattern();
+  return stretch_skin(standard, anatomy);
+}
+
+SkinningJob hand_job(const HandSkin& skin, const Skeleton& skeleton, SkinningMethod method) {
+  std::array<PosedBone, bone_count> bones;
+  for (Bone bone = 0; bone < bone_count; ++bone) {
+    bones[bone] = {{to_similarity(skeleton.bones[bone] * inverse(skin.bind[bone]))},
+                   skin.bind[bone].position};
+  }
+  return prepare_skinning(method, bones);
 }
 
 }  // namespace prehend

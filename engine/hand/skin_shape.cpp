@@ -19,9 +19,7 @@ struct Limb {
   double end_radius;
 
   [[nodiscard]] double distance(const Vec3& point) const {
-    const double fraction = nearest_fraction(start, end, point);
-    return glm::distance(point, glm::mix(start, end, fraction)) -
-           glm::mix(start_radius, end_radius, fraction);
+    return cone_distance(point, {start, start_radius}, {end, end_radius});
   }
 };
 

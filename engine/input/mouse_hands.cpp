@@ -4,6 +4,7 @@
 
 #include "input/grips.hpp"
 #include "input/orbit_camera.hpp"
+#include "scene/stage.hpp"
 
 namespace prehend {
 namespace {
@@ -28,7 +29,7 @@ double approach(double value, double goal, double most) {
 }  // namespace
 
 MouseHands::MouseHands(const Simulation& simulation)
-    : size_{simulation.scene().hand.value_or(HandSize{})} {
+    : anatomies_{stage_of(simulation).anatomies()} {
   Bounds things = movable_bounds(simulation);
   if (things.empty()) {
     things.add(OrbitCamera{}.focus);
@@ -43,8 +44,8 @@ MouseHands::MouseHands(const Simulation& simulation)
 
 void MouseHands::add_hand(Side side) {
   const Vec3 place = pointed_place_ + unit_y * clear_height_;
-  Hand& hand = hands_[side].emplace(
-      Hand{make_anatomy(side, size_), {place, glm::angleAxis(heading_, unit_y)}});
+  Hand& hand =
+      hands_[side].emplace(Hand{anatomies_[side], {place, glm::angleAxis(heading_, unit_y)}});
   hand.closure = resting_curl;
   hand.height = clear_height_;
 }

@@ -73,7 +73,7 @@ class MouseHands {
   static HandInput input_of(const Hand& hand);
 
   Picker picker_;
-  HandSize size_;
+  PerSide<Anatomy> anatomies_;
   double surface_ = 0.0;
   double clear_height_ = 0.0;
   /// The point of the work surface under the pointer.

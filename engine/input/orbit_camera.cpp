@@ -39,6 +39,22 @@ Eye OrbitCamera::eye(double aspect) const {
   return {{focus + rotation * (unit_z * distance), rotation}, -across, across, -up, up};
 }
 
+namespace {
+
+Bounds character_bounds(const Stage& stage) {
+  Bounds bounds;
+  for (const auto& [object, character] : stage.characters()) {
+    const Body& body = stage.world().bodies()[object];
+    const Vec3 row = body.rotation()[0] *
+                     (character.performance().compares_methods ? 2.0 * character.spacing() : 0.0);
+    bounds.add(body.bounds().moved(Mat3{1.0}, row));
+    bounds.add(body.bounds().moved(Mat3{1.0}, -row));
+  }
+  return bounds;
+}
+
+}  // namespace
+
 Bounds movable_bounds(const Simulation& simulation) {
   Bounds bounds;
   for (const Body& body : stage_of(simulation).world().bodies()) {
@@ -46,6 +62,7 @@ Bounds movable_bounds(const Simulation& simulation) {
       bounds.add(body.bounds());
     }
   }
+  bounds.add(character_bounds(stage_of(simulation)));
   return bounds;
 }
 
@@ -58,6 +75,7 @@ Bounds action_bounds(const Simulation& simulation) {
     }
   }
   Bounds bounds = hands.empty() ? movable_bounds(simulation) : hands;
+  bounds.add(character_bounds(stage_of(simulation)));
   const bool shows_nothing = bounds.empty();
   for (const Body& body : world.bodies()) {
     if (shows_nothing || (!body.is_fixed() && body.bounds().overlaps(hands, 0.3))) {

@@ -47,12 +47,21 @@ Reach pinching(const Bounds& object, Anatomy anatomy) {
           closure_for(object.size().z + 22 * mm)};
 }
 
+/// A tool is taken by its handle, which is its last convex piece.
+std::optional<std::size_t> handle_of(const SceneObject& object) {
+  return tool_of(object)
+             ? std::optional{std::get<std::shared_ptr<const Model>>(object.shape)->pieces.size() -
+                             1}
+             : std::nullopt;
+}
+
 }  // namespace
 
 Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy& anatomy,
                  Grip grip, double heading) {
   const auto seen_from = [&](const Pose& frame) {
-    const Bounds extent = extent_in(frame, simulation, object);
+    const Bounds extent =
+        extent_in(frame, simulation, object, handle_of(simulation.scene().objects[object]));
     Bounds mirrored;
     mirrored.add(for_side(anatomy.side, extent.low));
     mirrored.add(for_side(anatomy.side, extent.high));

@@ -30,6 +30,12 @@ inline constexpr std::size_t most_triangles = 5'000'000;
 std::vector<ModelPart> import_model(const std::filesystem::path& file, const ImportOptions& options,
                                     const LoadListener& listener);
 
+/// Throws `InputError` if no triangle has an area.
+void require_area(const Mesh& surface, const std::filesystem::path& file);
+
+/// The warning for it.
+std::string missing_texture(const std::filesystem::path& file, std::string_view name);
+
 /// Turns `up` to +Y, and then scales.
 void reorient(std::span<ModelPart> parts, UpAxis up, const Dilator& dilator);
 

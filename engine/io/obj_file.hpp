@@ -15,6 +15,9 @@ struct NamedMesh {
 /// Wavefront OBJ, with one `o` for each mesh.
 std::string obj_text(std::span<const NamedMesh> meshes);
 
+/// The same with normals and UVs. Within a mesh, each position is written once.
+std::string full_obj_text(std::span<const NamedMesh> meshes);
+
 /// The drawn triangles in world space: each object by its name, then `hand_left` and `hand_right`.
 std::vector<NamedMesh> drawn_meshes(const Scene& scene, const FrameState& state);
 

@@ -2,15 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <map>
 #include <set>
 
-#include "io/output_file.hpp"
-#include "io/piece_cache.hpp"
+#include "io/object_models.hpp"
 #include "io/text_file.hpp"
 #include "io/toml_table.hpp"
 #include "physics/materials.hpp"
-#include "scene/built_in_models.hpp"
+#include "scene/shapes.hpp"
 
 namespace prehend {
 namespace {
@@ -23,8 +21,7 @@ constexpr std::array shape_keys{"box"sv, "sphere"sv, "cylinder"sv, "mesh"sv, "mo
 
 class SceneReader {
  public:
-  SceneReader(const fs::path& file, const LoadListener& listener)
-      : folder_{file.parent_path()}, listener_{listener} {}
+  explicit SceneReader(const LoadListener& listener) : models_{listener} {}
 
   Scene read(const TomlTable& root) {
     root.check_version(scene_version);
@@ -45,7 +42,10 @@ class SceneReader {
     }
     for (std::size_t i = 0; i < tables.size(); ++i) {
       if (tables[i].has("mesh") || tables[i].has("model")) {
-        scene.objects[i].shape = read_model(tables[i]);
+        scene.objects[i].shape = models_.read(tables[i]);
+      }
+      if (character_of(scene.objects[i]) != nullptr) {
+        scene.objects[i].motion = Motion::fixed;
       }
     }
     return scene;
@@ -90,9 +90,14 @@ class SceneReader {
   }
 
   SceneObject read_object(const TomlTable& table) {
-    table.allow_only({"name", "box", "sphere", "cylinder", "mesh", "model", "up", "scale", "motion",
-                      "position", "rotation", "material", "mass", "friction", "color", "pattern",
-                      "temperature", "fragile", "tasks"});
+    table.allow_only({"name",  "box",       "sphere",  "cylinder", "mesh",        "model",
+                      "up",    "scale",     "motion",  "position", "rotation",    "material",
+                      "mass",  "friction",  "color",   "pattern",  "temperature", "fragile",
+                      "tasks", "animation", "skinning"});
+    if ((table.has("animation") || table.has("skinning")) && !table.has("mesh") &&
+        !table.has("model")) {
+      throw table.error("animation", "only a rigged mesh or model can be animated");
+    }
     SceneObject object;
     object.name = table.text("name").value_or(fmt::format("object_{}", names_.size() + 1));
     if (!names_.insert(object.name).second) {
@@ -127,46 +132,14 @@ class SceneReader {
     return object;
   }
 
-  std::shared_ptr<const Model> read_model(const TomlTable& table) {
-    ImportOptions options{std::nullopt, table.number("scale").value_or(1.0)};
-    if (const auto up = table.choice("up", std::array{"y"sv, "z"sv})) {
-      options.up = static_cast<UpAxis>(*up);
-    }
-    const bool is_built_in = table.choice("model", std::array{"mug"sv}).has_value();
-    std::string path = table.text("mesh").value_or("");
-    std::replace(path.begin(), path.end(), '\\', '/');
-    std::shared_ptr<const Model>& model = models_[{is_built_in, path, options.up, options.scale}];
-    if (model) {
-      return model;
-    }
-    try {
-      std::vector<ModelPart> parts;
-      if (is_built_in) {
-        parts.push_back({make_mug(), glm::vec3{0.8F}, nullptr});
-        reorient(parts, UpAxis::y, Dilator{options.scale});
-      } else {
-        parts = import_model(folder_ / path, options, listener_);
-      }
-      model =
-          finish_model(std::move(parts), is_built_in ? "the mug" : path, cache_folder(), listener_);
-    } catch (const InputError& failure) {
-      throw table.error("mesh", failure.what());
-    }
-    return model;
-  }
-
-  fs::path folder_;
-  const LoadListener& listener_;
+  ObjectModels models_;
   std::set<std::string> names_;
-  std::map<std::tuple<bool, std::string, std::optional<UpAxis>, double>,
-           std::shared_ptr<const Model>>
-      models_;
 };
 
 }  // namespace
 
 Scene parse_scene(std::string_view text, const fs::path& file, const LoadListener& listener) {
-  return SceneReader{file, listener}.read(TomlTable::parse(text, file));
+  return SceneReader{listener}.read(TomlTable::parse(text, file));
 }
 
 Scene load_scene(const fs::path& file, const LoadListener& listener) {

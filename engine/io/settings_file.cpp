@@ -67,7 +67,9 @@ void read_materials(const TomlTable& table, MaterialTable& materials) {
 }
 
 void read_preferences(const TomlTable& table, Preferences& preferences) {
-  std::vector<std::string_view> keys;
+  std::vector<std::string_view> keys{"skinning"};
+  preferences.hand_skinning =
+      all_skinning_methods[table.choice("skinning", skinning_method_names).value_or(0)];
   for (const auto& [key, value] : switches_of(preferences)) {
     keys.push_back(key);
     *value = table.flag(key).value_or(*value);
@@ -151,7 +153,9 @@ void save_settings(const std::filesystem::path& file, Settings settings) {
     }
     text += fmt::format("{} = {}  # {}\n", each.key, *each.value, each.unit);
   }
-  text += "\n[window]\n";
+  text += fmt::format(
+      "\n[window]\nskinning = \"{}\"\n",
+      skinning_method_names[static_cast<std::size_t>(settings.preferences.hand_skinning)]);
   for (const auto& [key, value] : switches_of(settings.preferences)) {
     text += fmt::format("{} = {}\n", key, *value);
   }

@@ -4,12 +4,14 @@
 #include <map>
 
 #include "prehend/settings.hpp"
+#include "rig/skinning.hpp"
 
 namespace prehend {
 
 /// What a pose can be bound to. From `panel` on they act only in the headset.
 enum class Command {
   reset,
+  undo,
   contacts,
   pieces,
   hint,
@@ -19,9 +21,9 @@ enum class Command {
   turn_left,
   turn_right
 };
-inline constexpr std::array<std::string_view, 9> command_names{
-    "reset scene", "show contacts", "show pieces", "show hint", "show panel",
-    "recentre",    "teleport",      "turn left",   "turn right"};
+inline constexpr std::array<std::string_view, 10> command_names{
+    "reset scene", "undo",     "show contacts", "show pieces", "show hint",
+    "show panel",  "recentre", "teleport",      "turn left",   "turn right"};
 
 /// By the poses' names.
 using PoseBindings = std::map<std::string, Command>;
@@ -34,6 +36,7 @@ struct Preferences {
   bool antialias = true;
   /// Whether the hand goes to the object under the pointer when a button is pressed.
   bool reach = true;
+  SkinningMethod hand_skinning = SkinningMethod::cga;
   PoseBindings bindings;
 };
 

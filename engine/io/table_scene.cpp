@@ -3,10 +3,15 @@
 #include <fmt/core.h>
 
 #include "embedded/demo_toml.hpp"
+#include "embedded/skinning_toml.hpp"
+#include "embedded/surgery_toml.hpp"
 #include "embedded/table_toml.hpp"
 #include "io/output_file.hpp"
 #include "io/piece_cache.hpp"
+#include "io/rig_file.hpp"
 #include "io/scene_file.hpp"
+#include "io/text_file.hpp"
+#include "scene/character.hpp"
 #include "scene/shapes.hpp"
 
 namespace prehend {
@@ -31,44 +36,72 @@ double likely_scale(double size) {
   return 0.1 / size;
 }
 
-}  // namespace
-
-Scene demo_scene(const LoadListener& listener) {
-  return parse_scene(embedded::demo_toml, "demo.toml", listener);
-}
-
-std::string unused_name(const Scene& scene, const std::string& name) {
-  std::string candidate = name;
-  for (int number = 2; std::any_of(scene.objects.begin(), scene.objects.end(),
-                                   [&](const SceneObject& each) { return each.name == candidate; });
-       ++number) {
-    candidate = fmt::format("{}_{}", name, number);
+double shown_scale(const std::filesystem::path& file, double size, double scale,
+                   const LoadListener& listener) {
+  if (scale != 1.0) {
+    listener.warning(
+        fmt::format("{} is {:.3g} units across, so it is shown at a scale of {:.3g}; a scene file "
+                    "can set 'scale'",
+                    file.string(), size, scale));
   }
-  return candidate;
+  return scale;
 }
 
-SceneObject handy_object(const std::filesystem::path& file, const LoadListener& listener) {
+/// Null unless the file holds a character.
+std::shared_ptr<const Model> handy_character(const std::filesystem::path& file,
+                                             const LoadListener& listener) {
+  constexpr std::array<std::string_view, 5> rigless{".obj", ".stl", ".ply", ".off", ".3mf"};
+  if (std::find(rigless.begin(), rigless.end(), lower_case(file.extension().string())) !=
+      rigless.end()) {
+    return nullptr;
+  }
+  std::vector<std::string> warnings;
+  CharacterDefinition character;
+  try {
+    character.model = import_rig(
+        file, {}, {.warning = [&](std::string_view text) { warnings.emplace_back(text); }});
+  } catch (const InputError&) {
+    return nullptr;  // Its still shape may yet be sound, and if not, reading that says why.
+  }
+  if (!is_character(character.model)) {
+    return nullptr;
+  }
+  std::for_each(warnings.begin(), warnings.end(), listener.warning);
+  const double size = largest(bounds_of(character.model.skin.mesh.positions).size());
+  transform_model(
+      character.model,
+      {{}, {}, {shown_scale(file, size, size > 0.05 && size < 0.8 ? 1.0 : 0.4 / size, listener)}});
+  character.performance.animation =
+      character.model.rig.animations.empty() ? std::nullopt : std::optional<std::size_t>{0};
+  return make_character_model(std::move(character));
+}
+
+std::shared_ptr<const Model> handy_model(const std::filesystem::path& file,
+                                         const LoadListener& listener) {
   std::vector<ModelPart> parts = import_model(file, {}, listener);
   const Bounds given = bounds_of(surface_of(parts).positions);
   const UpAxis up = likely_up(given);
-  const double scale = likely_scale(largest(given.size()));
   if (up == UpAxis::z) {
-    listener.warning(
-        fmt::format("{} stands on z = 0, so it is shown with Z up; a scene file can "
-                    "set 'up'",
-                    file.string()));
+    listener.warning(fmt::format(
+        "{} stands on z = 0, so it is shown with Z up; a scene file can set 'up'", file.string()));
   }
-  if (scale != 1.0) {
-    listener.warning(
-        fmt::format("{} is {:.3g} units across, so it is shown at a scale of {:.3g}; a "
-                    "scene file can set 'scale'",
-                    file.string(), largest(given.size()), scale));
-  }
-  reorient(parts, up, Dilator{scale});
+  const double size = largest(given.size());
+  reorient(parts, up, Dilator{shown_scale(file, size, likely_scale(size), listener)});
+  return finish_model(std::move(parts), file.string(), cache_folder(), listener);
+}
 
-  SceneObject object;
-  object.name = file.stem().string();
-  object.shape = finish_model(std::move(parts), file.string(), cache_folder(), listener);
+}  // namespace
+
+Scene demo_scene(std::size_t number, const LoadListener& listener) {
+  constexpr std::array texts{embedded::demo_toml, embedded::skinning_toml, embedded::surgery_toml};
+  static_assert(texts.size() == demo_names.size());
+  return parse_scene(texts.at(number), demo_names[number], listener);
+}
+
+SceneObject handy_object(const std::filesystem::path& file, const LoadListener& listener) {
+  const std::shared_ptr<const Model> character = handy_character(file, listener);
+  SceneObject object{file.stem().string(), character ? character : handy_model(file, listener),
+                     character ? Motion::fixed : Motion::simulated};
   const Bounds bounds = unturned_bounds(object);
   object.pose.position = -Vec3{bounds.centre().x, bounds.low.y, bounds.centre().z};
   return object;

@@ -5,8 +5,10 @@
 
 namespace prehend {
 
+inline constexpr std::array<std::string_view, 3> demo_names{"table", "skinning", "surgery"};
+
 /// The table of things to try.
-Scene demo_scene(const LoadListener& listener);
+Scene demo_scene(std::size_t number, const LoadListener& listener);
 
 /// The demo's table, bare, with the models standing on it in rows.
 Scene models_on_table(std::span<const std::filesystem::path> files, const LoadListener& listener);
@@ -15,8 +17,5 @@ Scene models_on_table(std::span<const std::filesystem::path> files, const LoadLi
 /// origin. One that stands on z = 0 is turned upright, and one of an unlikely size is scaled; the
 /// listener is warned of both.
 SceneObject handy_object(const std::filesystem::path& file, const LoadListener& listener);
-
-/// `name`, with a number after it if an object of the scene has that name.
-std::string unused_name(const Scene& scene, const std::string& name);
 
 }  // namespace prehend

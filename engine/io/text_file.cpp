@@ -136,6 +136,14 @@ std::string read_text(const std::filesystem::path& file) {
   return text;
 }
 
+std::vector<std::uint8_t> read_bytes(const std::filesystem::path& file) {
+  std::ifstream stream = open_input(file);
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) {
+    throw file_error(file, 0, "this is not an ordinary file");
+  }
+  return {std::istreambuf_iterator{stream}, {}};
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower{text};
   for (char& letter : lower) {

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "prehend/error.hpp"
 
@@ -16,6 +17,8 @@ InputError file_error(const std::filesystem::path& file, std::size_t line, std::
 
 /// Opens a file for reading bytes, or throws `InputError` with the reason.
 std::ifstream open_input(const std::filesystem::path& file);
+
+std::vector<std::uint8_t> read_bytes(const std::filesystem::path& file);
 
 /// Reads a text file a line at a time as UTF-8, however it was saved: UTF-8 or UTF-16, with or
 /// without a byte-order mark, and with any line ending.

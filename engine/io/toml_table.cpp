@@ -127,6 +127,15 @@ std::optional<std::string> TomlTable::text(std::string_view key) const {
   return node != nullptr ? node->value_exact<std::string>() : std::nullopt;
 }
 
+std::optional<std::filesystem::path> TomlTable::path(std::string_view key) const {
+  std::optional<std::string> given = text(key);
+  if (!given) {
+    return std::nullopt;
+  }
+  std::replace(given->begin(), given->end(), '\\', '/');
+  return state_->file.parent_path() / *given;
+}
+
 std::optional<std::size_t> TomlTable::choice(std::string_view key,
                                              std::span<const std::string_view> choices) const {
   const std::optional<std::string> word = text(key);

@@ -29,6 +29,8 @@ class TomlTable {
   [[nodiscard]] std::optional<double> number(std::string_view key) const;
   [[nodiscard]] std::optional<bool> flag(std::string_view key) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view key) const;
+  /// From the file's own folder, with either kind of slash.
+  [[nodiscard]] std::optional<std::filesystem::path> path(std::string_view key) const;
   /// The place in `choices` of the key's text.
   [[nodiscard]] std::optional<std::size_t> choice(std::string_view key,
                                                   std::span<const std::string_view> choices) const;

@@ -4,6 +4,7 @@
 
 #include "io/text_file.hpp"
 #include "scene/frame_state.hpp"
+#include "scene/stage.hpp"
 
 namespace prehend {
 namespace {
@@ -47,6 +48,9 @@ std::string trace_line(double time, const Simulation& simulation) {
   }
   line += R"(,"objects":{)";
   for (std::size_t object = 0; object < scene.objects.size(); ++object) {
+    if (stage_of(simulation).is_gone(object)) {
+      continue;
+    }
     line += fmt::format("{}{}:{}", object == 0 ? "" : ",", quoted_text(scene.objects[object].name),
                         pose_text(simulation.object_pose(object)));
   }

@@ -14,6 +14,13 @@ using DistanceField = std::function<double(const Vec3&)>;
 /// and gaps must be wider than `spacing`.
 Mesh isosurface(const DistanceField& field, const Bounds& bounds, double spacing);
 
+/// To the hull of two balls, nearly.
+inline double cone_distance(const Vec3& point, const Sphere& start, const Sphere& end) {
+  const double along = nearest_fraction(start.centre, end.centre, point);
+  return glm::distance(point, glm::mix(start.centre, end.centre, along)) -
+         glm::mix(start.radius, end.radius, along);
+}
+
 /// The union of two solids, with a fillet of about `width` where they meet.
 inline double smooth_union(double a, double b, double width) {
   const double overlap = std::max(width - std::abs(a - b), 0.0) / width;

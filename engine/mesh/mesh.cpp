@@ -1,5 +1,8 @@
 #include "mesh/mesh.hpp"
 
+#include <glm/ext/vector_double4.hpp>
+#include <glm/matrix.hpp>
+
 #include <numeric>
 #include <tuple>
 
@@ -87,6 +90,36 @@ void turn_inside_out(Mesh& mesh) {
   for (Face& face : mesh.faces) {
     std::swap(face[1], face[2]);
   }
+}
+
+Mesh faceted(const Mesh& smooth) {
+  Mesh mesh;
+  for (const Face& face : smooth.faces) {
+    const Triangle triangle = smooth.triangle(face);
+    append(mesh, {{triangle.begin(), triangle.end()}, {{0, 1, 2}}});
+  }
+  compute_normals(mesh);
+  return mesh;
+}
+
+bool move_mesh(Mesh& mesh, const glm::dmat4& matrix) {
+  const Mat3 for_normals = glm::transpose(glm::inverse(Mat3{matrix}));
+  for (Vec3& position : mesh.positions) {
+    position = matrix * glm::dvec4{position, 1.0};
+    if (!is_finite(position)) {
+      return false;
+    }
+  }
+  for (Vec3& normal : mesh.normals) {
+    normal = direction_or(for_normals * normal, unit_y);
+  }
+  if (glm::determinant(Mat3{matrix}) < 0.0) {
+    turn_inside_out(mesh);
+  }
+  if (mesh.normals.empty()) {
+    compute_normals(mesh);
+  }
+  return true;
 }
 
 std::vector<std::vector<Index>> neighbours_of(const Mesh& mesh) {

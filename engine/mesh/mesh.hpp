@@ -53,6 +53,12 @@ void compute_normals(Mesh& mesh);
 
 void turn_inside_out(Mesh& mesh);
 
+/// With vertices of its own for each face, and that face's normal.
+Mesh faceted(const Mesh& smooth);
+
+/// Keeps it facing outward, and gives it normals if it has none. False if a position is not finite.
+bool move_mesh(Mesh& mesh, const glm::dmat4& matrix);
+
 /// For each position, those that share an edge with it.
 std::vector<std::vector<Index>> neighbours_of(const Mesh& mesh);
 

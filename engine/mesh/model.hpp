@@ -15,20 +15,40 @@ struct Image {
   std::vector<std::uint8_t> pixels;
 };
 
+/// Its colour is linear light, and multiplies the texture.
+struct Finish {
+  glm::vec3 color{1.0F};
+  std::shared_ptr<const Image> texture{};
+};
+
 /// How a model looks in one material.
 struct ModelPart {
   /// With normals.
   Mesh mesh;
-  /// Linear light; it multiplies the texture.
-  glm::vec3 color{1.0F};
-  std::shared_ptr<const Image> texture;
+  Finish finish;
 };
 
-/// A rigid thing, ready to draw and to simulate.
+struct CharacterDefinition;
+
+/// The working part of a thing that cuts.
+struct Tool {
+  enum class Kind { scalpel, blade, drill };
+
+  Kind kind = Kind::scalpel;
+  /// From the handle to the tip.
+  Segment edge;
+  /// Of a hole, or half the width of a tear.
+  double radius = 0.0;
+};
+
+/// A thing, ready to draw and to simulate.
 struct Model {
   std::vector<ModelPart> parts;
   std::vector<ConvexHull> pieces;
   MassProperties mass;
+  /// For one that is rigged. The rest then describes it in its rest pose.
+  std::shared_ptr<const CharacterDefinition> character;
+  std::optional<Tool> tool;
 };
 
 /// The parts as one welded mesh.

@@ -33,6 +33,7 @@ struct BodyDefinition {
   /// If given, the coefficient in every contact of this body.
   std::optional<double> friction;
   Pose pose;
+  bool can_be_cut = false;
 };
 
 class Body {
@@ -56,6 +57,10 @@ class Body {
   }
   /// The farthest that any of its points can go in a substep at the present speed.
   [[nodiscard]] double reach() const { return reach_; }
+
+  /// It then passes through what can be cut.
+  [[nodiscard]] bool is_cutting() const { return is_cutting_; }
+  void set_cutting(bool is_cutting) { is_cutting_ = is_cutting; }
 
   [[nodiscard]] bool is_awake() const { return is_awake_; }
   [[nodiscard]] bool is_drowsy() const;
@@ -83,6 +88,7 @@ class Body {
   Vec3 spin_{0.0};
   double reach_ = 0.0;
   bool is_awake_ = false;
+  bool is_cutting_ = false;
   double still_time_ = 0.0;
 };
 

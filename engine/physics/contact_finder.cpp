@@ -192,7 +192,8 @@ void ContactFinder::collide_bodies(std::size_t number_a, std::size_t number_b) {
   const Body& a = colliders_->bodies[number_a];
   const Body& b = colliders_->bodies[number_b];
   const double margin = body_margin + a.reach() + b.reach();
-  if (!a.bounds().overlaps(b.bounds(), margin)) {
+  if (!a.bounds().overlaps(b.bounds(), margin) || (a.is_cutting() && b.definition().can_be_cut) ||
+      (b.is_cutting() && a.definition().can_be_cut)) {
     return;
   }
   const std::vector<Convex>& pieces_a = a.definition().shape->pieces;

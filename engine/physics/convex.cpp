@@ -64,6 +64,19 @@ Convex Convex::polytope(ConvexHull core, double radius) {
   return shape;
 }
 
+void Convex::place(const Convex& source, const Similarity& versor) {
+  bounds_ = {};
+  for (std::size_t i = 0; i < polytope_.vertices.size(); ++i) {
+    polytope_.vertices[i] = versor * source.polytope_.vertices[i];
+    bounds_.add(polytope_.vertices[i], radius_);
+  }
+  for (std::size_t i = 0; i < polytope_.facets.size(); ++i) {
+    ConvexHull::Facet& facet = polytope_.facets[i];
+    facet.plane = plane_through(Point{polytope_.vertices[facet.corners.front()]},
+                                apply(versor.rotor, source.polytope_.facets[i].plane.normal));
+  }
+}
+
 Vec3 Convex::support(const Vec3& direction, Index& vertex) const {
   if (kind_ == Kind::polytope) {
     double best = glm::dot(polytope_.vertices[vertex], direction);

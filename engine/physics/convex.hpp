@@ -15,6 +15,9 @@ class Convex {
   static Convex cylinder(double radius, double height);
   static Convex hull(const ConvexHull& hull);
 
+  /// Moves a copy of the polytope `source` to where the versor takes that.
+  void place(const Convex& source, const Similarity& versor);
+
   /// The core's farthest point along `direction`. `vertex` is where a polytope's search starts, and
   /// is left where it ended.
   [[nodiscard]] Vec3 support(const Vec3& direction, Index& vertex) const;

@@ -21,6 +21,19 @@ void World::add_body(BodyDefinition definition) {
   colliders_.broad_phase.add(colliders_.bodies.emplace_back(std::move(definition)).bounds());
 }
 
+void World::replace_body(std::size_t number, BodyDefinition definition) {
+  Body& body = colliders_.bodies[number];
+  Bounds changed = body.bounds();
+  body = Body{std::move(definition)};
+  changed.add(body.bounds());
+  colliders_.broad_phase.move(number, body.bounds());
+  for (Body& other : colliders_.bodies) {
+    if (other.bounds().overlaps(changed, 2.0 * millimetre)) {
+      other.wake();
+    }
+  }
+}
+
 void World::wake_all() {
   for (Body& body : colliders_.bodies) {
     body.wake();

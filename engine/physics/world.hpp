@@ -10,6 +10,11 @@ class World {
   explicit World(const Vec3& gravity) : gravity_{gravity} {}
 
   void add_body(BodyDefinition definition);
+  /// Puts another body in its place, and wakes what is near.
+  void replace_body(std::size_t number, BodyDefinition definition);
+  void set_cutting(std::size_t number, bool is_cutting) {
+    colliders_.bodies[number].set_cutting(is_cutting);
+  }
   /// Bodies at rest are not looked at again until something disturbs them, or this is called.
   void wake_all();
 

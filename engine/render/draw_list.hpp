@@ -23,11 +23,12 @@ struct Draw {
   };
 
   const GpuMesh* mesh = nullptr;
-  /// An object has a texture, and a hand has paint.
   const GpuTexture* texture = nullptr;
+  /// Only a hand has it.
   const Buffer* paint = nullptr;
   Look look;
   bool casts_shadow = true;
+  FaceRange faces{};
 };
 
 /// One frame's drawing.
@@ -37,6 +38,8 @@ struct DrawList {
   /// Shadows are cast within this ball.
   Sphere shadowed;
   std::vector<Draw> objects;
+  /// These are seen from both sides.
+  std::vector<Draw> figures;
   std::vector<Draw> hands;
   /// These are drawn over everything.
   std::vector<Draw> ghosts;

@@ -1,33 +1,31 @@
 #include "render/gpu_mesh.hpp"
 
 namespace prehend {
-namespace {
-
-Buffer upload_vertices(const Device& device, const Mesh& mesh) {
+std::vector<GpuVertex> gpu_vertices(const Mesh& mesh, std::size_t first) {
   std::vector<GpuVertex> vertices;
-  vertices.reserve(mesh.positions.size());
-  for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
+  vertices.reserve(mesh.positions.size() - first);
+  for (std::size_t i = first; i < mesh.positions.size(); ++i) {
     const glm::vec2 uv = mesh.uvs.empty() ? glm::vec2{0.0F} : mesh.uvs[i];
     vertices.push_back({{mesh.positions[i], uv.x}, {mesh.normals[i], uv.y}});
   }
-  return Buffer::upload(device, std::as_bytes(std::span{vertices}),
-                        VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
-                            VK_BUFFER_USAGE_TRANSFER_SRC_BIT);
+  return vertices;
 }
 
-}  // namespace
-
 GpuMesh::GpuMesh(const Device& device, const Mesh& mesh)
-    : vertices_{upload_vertices(device, mesh)},
+    : vertices_{Buffer::upload(
+          device, std::as_bytes(std::span<const GpuVertex>{gpu_vertices(mesh, 0)}),
+          VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+              VK_BUFFER_USAGE_TRANSFER_SRC_BIT)},
       indices_{Buffer::upload(device, std::as_bytes(std::span{mesh.faces}),
                               VK_BUFFER_USAGE_INDEX_BUFFER_BIT)} {}
 
-void GpuMesh::draw(VkCommandBuffer commands) const {
+void GpuMesh::draw(VkCommandBuffer commands, const FaceRange& faces) const {
   const VkDeviceSize offset = 0;
   vkCmdBindVertexBuffers(commands, 0, 1, &vertices_.get(), &offset);
   vkCmdBindIndexBuffer(commands, indices_.get(), 0, VK_INDEX_TYPE_UINT32);
-  vkCmdDrawIndexed(commands, static_cast<std::uint32_t>(indices_.size() / sizeof(Index)), 1, 0, 0,
-                   0);
+  vkCmdDrawIndexed(commands,
+                   3 * std::min(faces.count, static_cast<Index>(indices_.size() / sizeof(Face))), 1,
+                   3 * faces.first, 0, 0);
 }
 
 GpuTexture::GpuTexture(const Device& device, GpuImage image)

@@ -14,12 +14,22 @@ struct GpuVertex {
   glm::vec4 normal;
 };
 
+/// From `first` on.
+std::vector<GpuVertex> gpu_vertices(const Mesh& mesh, std::size_t first);
+
+struct FaceRange {
+  Index first = 0;
+  Index count = std::numeric_limits<Index>::max();
+};
+
 class GpuMesh {
  public:
   /// The mesh must have normals.
   GpuMesh(const Device& device, const Mesh& mesh);
 
-  void draw(VkCommandBuffer commands) const;
+  void draw(VkCommandBuffer commands, const FaceRange& faces) const;
+
+  [[nodiscard]] const Buffer& indices() const { return indices_; }
 
   /// A compute shader may write these.
   [[nodiscard]] const Buffer& vertices() const { return vertices_; }

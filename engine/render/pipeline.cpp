@@ -62,7 +62,7 @@ Owned<VkPipeline> make_pipeline(const Device& device, const RenderPass& pass,
       .scissorCount = 1};
   const VkPipelineRasterizationStateCreateInfo raster{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
-      .cullMode = VK_CULL_MODE_BACK_BIT,
+      .cullMode = description.is_two_sided ? VK_CULL_MODE_NONE : VK_CULL_MODE_BACK_BIT,
       .frontFace = VK_FRONT_FACE_COUNTER_CLOCKWISE,
       .depthBiasEnable =
           pass.description().depth.value().stored_as == sampled_image.layout ? VK_TRUE : VK_FALSE,
@@ -115,12 +115,19 @@ Owned<VkPipeline> make_pipeline(const Device& device, const RenderPass& pass,
 }
 
 Owned<VkPipeline> make_compute_pipeline(const Device& device, const PipelineLayout& layout,
-                                        ShaderCode code) {
+                                        ShaderCode code, std::span<const std::uint32_t> constants) {
+  std::vector<VkSpecializationMapEntry> entries;
+  for (std::uint32_t i = 0; i < constants.size(); ++i) {
+    entries.push_back({i, 4 * i, 4});
+  }
+  const VkSpecializationInfo values{count_of(entries), entries.data(), constants.size_bytes(),
+                                    constants.data()};
   Stages stages;
   stages.add(device, VK_SHADER_STAGE_COMPUTE_BIT, code);
-  const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-                                         .stage = stages.infos().front(),
-                                         .layout = layout.get()};
+  VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+                                   .stage = stages.infos().front(),
+                                   .layout = layout.get()};
+  info.stage.pSpecializationInfo = &values;
   VkPipeline pipeline = VK_NULL_HANDLE;
   check(vkCreateComputePipelines(device.get(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
         "making a compute pipeline");

@@ -15,13 +15,15 @@ struct PipelineDescription {
   bool is_hand = false;
   /// False to draw over everything.
   bool tests_depth = true;
+  bool is_two_sided = false;
 };
 
 Owned<VkPipeline> make_pipeline(const Device& device, const RenderPass& pass,
                                 const PipelineLayout& layout,
                                 const PipelineDescription& description);
 
+/// The specialisation constants are numbered from 0.
 Owned<VkPipeline> make_compute_pipeline(const Device& device, const PipelineLayout& layout,
-                                        ShaderCode code);
+                                        ShaderCode code, std::span<const std::uint32_t> constants);
 
 }  // namespace prehend

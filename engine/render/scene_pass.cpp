@@ -88,6 +88,9 @@ ScenePass::ScenePass(const Device& device, const PictureFormat& format)
       shadow_pipeline_{make_pipeline(device, shadow_pass_, layout_, {embedded::shadow_vert})},
       object_pipeline_{make_pipeline(device, main_pass_, layout_,
                                      {embedded::object_vert, embedded::object_frag})},
+      figure_pipeline_{
+          make_pipeline(device, main_pass_, layout_,
+                        {embedded::object_vert, embedded::object_frag, false, true, true})},
       hand_pipeline_{make_pipeline(device, main_pass_, layout_,
                                    {embedded::hand_vert, embedded::hand_frag, true})},
       ghost_pipeline_{make_pipeline(device, main_pass_, layout_,
@@ -135,7 +138,7 @@ void ScenePass::draw(VkCommandBuffer commands, const Draw& item, std::uint32_t v
     Draw::Look look = item.look;
     look.hidden_views = draws > 1 ? ~(1U << view) : 0;
     vkCmdPushConstants(commands, layout_.get(), VK_SHADER_STAGE_ALL, 0, sizeof(look), &look);
-    item.mesh->draw(commands);
+    item.mesh->draw(commands, item.faces);
   }
 }
 
@@ -143,9 +146,8 @@ void ScenePass::draw_all(VkCommandBuffer commands, const Owned<VkPipeline>& pipe
                          std::span<const Draw> items) const {
   vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline.get());
   for (const Draw& item : items) {
-    if (item.texture != nullptr) {
-      item.texture->set().bind(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_, 1);
-    } else {
+    item.texture->set().bind(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_, 1);
+    if (item.paint != nullptr) {
       const VkDeviceSize offset = 0;
       vkCmdBindVertexBuffers(commands, 1, 1, &item.paint->get(), &offset);
     }
@@ -156,7 +158,7 @@ void ScenePass::draw_all(VkCommandBuffer commands, const Owned<VkPipeline>& pipe
 void ScenePass::draw_shapes(VkCommandBuffer commands, const Owned<VkPipeline>& pipeline,
                             const DrawList& list, bool only_shadow_casters) const {
   vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline.get());
-  for (const std::vector<Draw>* items : {&list.hands, &list.objects}) {
+  for (const std::vector<Draw>* items : {&list.hands, &list.figures, &list.objects}) {
     for (const Draw& item : *items) {
       if (item.casts_shadow || !only_shadow_casters) {
         draw(commands, item, only_shadow_casters ? 1 : format_.views);
@@ -199,6 +201,7 @@ void ScenePass::record(const GpuFrame& frame, const DrawList& list) {
   main_pass_.begin(commands, framebuffer_.get(), format_.extent, background);
   // A multiview pass starts with nothing bound.
   frame_sets_[frame.slot].bind(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_, 0);
+  draw_all(commands, figure_pipeline_, list.figures);
   draw_all(commands, object_pipeline_, list.objects);
   draw_all(commands, hand_pipeline_, list.hands);
   draw_all(commands, ghost_pipeline_, list.ghosts);

@@ -61,6 +61,7 @@ class ScenePass {
   std::vector<DescriptorSet> frame_sets_;
   Owned<VkPipeline> shadow_pipeline_;
   Owned<VkPipeline> object_pipeline_;
+  Owned<VkPipeline> figure_pipeline_;
   Owned<VkPipeline> hand_pipeline_;
   Owned<VkPipeline> ghost_pipeline_;
   Owned<VkPipeline> marker_pipeline_;

@@ -1,30 +1,14 @@
 #include "render/scene_view.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
-#include <glm/gtc/color_space.hpp>
 
 #include "mesh/primitives.hpp"
-#include "render/patterns.hpp"
+#include "scene/looks.hpp"
 #include "scene/overloaded.hpp"
+#include "scene/patterns.hpp"
 
 namespace prehend {
 namespace {
-
-struct MaterialLook {
-  /// sRGB.
-  Vec3 color;
-  float shininess;
-};
-
-/// In the order of `Material`.
-constexpr std::array<MaterialLook, 8> material_looks{{{{0.8, 0.62, 0.52}, 0.25F},
-                                                      {{0.62, 0.5, 0.38}, 0.2F},
-                                                      {{0.68, 0.7, 0.74}, 0.75F},
-                                                      {{0.25, 0.5, 0.78}, 0.55F},
-                                                      {{0.75, 0.25, 0.2}, 0.15F},
-                                                      {{0.68, 0.85, 0.85}, 0.95F},
-                                                      {{0.9, 0.9, 0.87}, 0.85F},
-                                                      {{0.52, 0.52, 0.54}, 0.05F}}};
 
 glm::mat4 placed(const Pose& pose, const Vec3& scale) {
   return glm::scale(to_matrix(to_motor(pose)), scale);
@@ -47,28 +31,12 @@ Mesh with_back_faces(Mesh mesh) {
   return mesh;
 }
 
-Mesh faceted(const Mesh& smooth) {
-  Mesh mesh;
-  for (const Face& face : smooth.faces) {
-    const Triangle triangle = smooth.triangle(face);
-    append(mesh, {{triangle.begin(), triangle.end()}, {{0, 1, 2}}});
-  }
-  compute_normals(mesh);
-  return mesh;
-}
-
-Image opaque(Image image) {
-  for (std::size_t alpha = 3; alpha < image.pixels.size(); alpha += 4) {
-    image.pixels[alpha] = 255;
-  }
-  return image;
-}
-
 }  // namespace
 
 SceneView::SceneView(const Device& device)
     : device_{device},
-      skinning_{device},
+      textures_{device},
+      skins_{device, textures_},
       unit_box_{device, box_mesh(Vec3{1.0})},
       unit_ball_{device, ball_mesh(1.0)},
       unit_cylinder_{device, cylinder_mesh(1.0, 1.0)} {}
@@ -84,15 +52,9 @@ SceneView::GpuModel& SceneView::gpu_model(const std::shared_ptr<const Model>& mo
   const auto [entry, is_new] = models_.try_emplace(model);
   if (is_new) {
     const bool shows_inside = !is_closed(surface_of(model->parts));
-    std::map<const Image*, std::shared_ptr<GpuTexture>> textures;
     for (const ModelPart& part : model->parts) {
       entry->second.parts.emplace_back(device_,
                                        shows_inside ? with_back_faces(part.mesh) : part.mesh);
-      std::shared_ptr<GpuTexture>& texture = textures[part.texture.get()];
-      if (part.texture && !texture) {
-        texture = std::make_shared<GpuTexture>(device_, opaque(*part.texture));
-      }
-      entry->second.textures.push_back(texture);
     }
   }
   return entry->second;
@@ -114,17 +76,15 @@ void SceneView::add_model(DrawList& list, const SceneObject& object, Draw draw, 
   }
   for (std::size_t i = 0; i < gpu.parts.size(); ++i) {
     if (!object.color) {
-      draw.look.color = {model->parts[i].color, 1.0F};
+      draw.look.color = {model->parts[i].finish.color, 1.0F};
     }
     list.objects.push_back(
-        {&gpu.parts[i], gpu.textures[i] ? gpu.textures[i].get() : plain, nullptr, draw.look});
+        {&gpu.parts[i], &textures_.of(model->parts[i].finish.texture), nullptr, draw.look});
   }
 }
 
 void SceneView::add_object(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces) {
-  const MaterialLook& look = material_looks[static_cast<std::size_t>(object.material)];
-  draw.look.color = {glm::convertSRGBToLinear(object.color.value_or(look.color)), 1.0F};
-  draw.look.shininess = look.shininess;
+  draw.look.color = {color_of(object), 1.0F};
   const auto add = [&](const GpuMesh& mesh, const glm::vec3& scale) {
     draw.mesh = &mesh;
     draw.texture = &texture_of(object.pattern);
@@ -138,33 +98,6 @@ void SceneView::add_object(DrawList& list, const SceneObject& object, Draw draw,
                         },
                         [&](const auto&) { add_model(list, object, draw, show_pieces); }},
              object.shape);
-}
-
-void SceneView::add_hand(DrawList& list, const GpuFrame& frame, const FrameState::Hand& hand,
-                         bool show_contacts) {
-  std::optional<GpuHand>& gpu = hands_[hand.anatomy.side];
-  if (!gpu || gpu->anatomy != hand.anatomy) {
-    HandSkin skin = make_skin(hand.anatomy);
-    GpuSkin gpu_skin{device_, skin.mesh, skin.weights, bone_count};
-    GpuSkin ghost{device_, skin.mesh, skin.weights, bone_count};
-    // Uploading waits for the queue, so no frame still draws the skin that this replaces.
-    Buffer paint = Buffer::upload(device_, std::as_bytes(std::span{skin.paint}),
-                                  VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
-    gpu.emplace(GpuHand{hand.anatomy, std::move(skin), std::move(gpu_skin), std::move(ghost),
-                        std::move(paint)});
-  }
-  const auto posed = [&](GpuSkin& skin, const HandPose& pose, const Draw::Look& look) {
-    skinning_.record(frame, skin, bone_motors(gpu->skin, forward_kinematics(hand.anatomy, pose)));
-    return Draw{&skin.mesh(), nullptr, &gpu->paint, look, look.color.w > 0.5F};
-  };
-  list.hands.push_back(posed(
-      gpu->gpu_skin, hand.pose,
-      {.color = {1.0F, 1.0F, 1.0F, hand.opacity}, .red_bones = show_contacts ? hand.touching : 0}));
-  if (hand.ghost_opacity > 0.0) {
-    list.ghosts.push_back(
-        posed(gpu->ghost, hand.tracked,
-              {.color = {0.7F, 2.0F, 4.0F, 0.3 * hand.ghost_opacity}, .glow = 0.3F}));
-  }
 }
 
 void SceneView::add_rod(std::vector<Draw>& draws, const Sphere& start, const Sphere& end,
@@ -195,13 +128,19 @@ void SceneView::add_flesh(DrawList& list, const FrameState::Hand& hand) {
 DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const FrameState& state,
                             const ViewOptions& options) {
   DrawList list;
+  skins_.tidy();
   // What is fixed is mostly behind what moves, and is drawn after it so that less is drawn over.
   for (const Motion motion : {Motion::simulated, Motion::fixed}) {
     for (std::size_t i = 0; i < state.objects.size(); ++i) {
       if (scene.objects[i].motion == motion) {
         const Draw::Look look{.model = placed(state.objects[i], Vec3{1.0}),
+                              .shininess = shininess_of(scene.objects[i].material),
                               .glow = options.highlighted_object == i ? 0.22F : 0.0F};
-        add_object(list, scene.objects[i], {.look = look}, options.show_pieces);
+        if (const auto figure = state.figures.find(i); figure != state.figures.end()) {
+          skins_.add_figure(list, frame, figure->second, look);
+        } else {
+          add_object(list, scene.objects[i], {.look = look}, options.show_pieces);
+        }
       }
     }
   }
@@ -209,7 +148,7 @@ DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const Fra
     if (state.hands[side] && options.show_pieces) {
       add_flesh(list, *state.hands[side]);
     } else if (state.hands[side]) {
-      add_hand(list, frame, *state.hands[side], options.show_contacts);
+      skins_.add_hand(list, frame, *state.hands[side], options.show_contacts);
     }
   }
   const auto mark = [&](const Marker& marker) {

@@ -2,10 +2,7 @@
 
 #include <map>
 
-#include "hand/skin.hpp"
-#include "render/draw_list.hpp"
-#include "render/skinning_pass.hpp"
-#include "scene/frame_state.hpp"
+#include "render/skin_view.hpp"
 
 namespace prehend {
 
@@ -37,35 +34,24 @@ class SceneView {
  private:
   struct GpuModel {
     std::vector<GpuMesh> parts;
-    std::vector<std::shared_ptr<GpuTexture>> textures;
     /// Made when they are first shown.
     std::vector<GpuMesh> pieces;
   };
-  struct GpuHand {
-    Anatomy anatomy;
-    HandSkin skin;
-    GpuSkin gpu_skin;
-    GpuSkin ghost;
-    Buffer paint;
-  };
-
   const GpuTexture& texture_of(Pattern pattern);
   GpuModel& gpu_model(const std::shared_ptr<const Model>& model);
   void add_object(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces);
   void add_model(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces);
-  void add_hand(DrawList& list, const GpuFrame& frame, const FrameState::Hand& hand,
-                bool show_contacts);
   void add_flesh(DrawList& list, const FrameState::Hand& hand);
   void add_rod(std::vector<Draw>& draws, const Sphere& start, const Sphere& end, Draw::Look look);
 
   const Device& device_;
-  SkinningPass skinning_;
+  TextureStore textures_;
+  SkinView skins_;
   GpuMesh unit_box_;
   GpuMesh unit_ball_;
   GpuMesh unit_cylinder_;
   std::map<Pattern, GpuTexture> patterns_;
   std::map<std::shared_ptr<const Model>, GpuModel> models_;
-  PerSide<std::optional<GpuHand>> hands_;
 };
 
 }  // namespace prehend

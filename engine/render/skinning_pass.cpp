@@ -1,10 +1,10 @@
 #include "render/skinning_pass.hpp"
 
-#include <map>
+#include <cstring>
 
 #include "embedded/skin_comp.hpp"
-#include "prehend/error.hpp"
 #include "render/pipeline.hpp"
+#include "rig/vector_skin.hpp"
 
 namespace prehend {
 namespace {
@@ -14,90 +14,177 @@ constexpr std::array skin_bindings{VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
                                    VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
                                    VK_DESCRIPTOR_TYPE_STORAGE_BUFFER};
 constexpr std::uint32_t group_size = 64;
-constexpr unsigned palette_bits = 10;
 
-struct BindVertex {
-  glm::vec3 position;
-  std::uint32_t bone;
-  glm::vec3 normal;
-  std::uint32_t logarithms;
-  glm::vec4 weights;
-};
+constexpr Use skinning{VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT,
+                       VK_ACCESS_SHADER_READ_BIT | VK_ACCESS_SHADER_WRITE_BIT};
+constexpr Use drawing{VK_PIPELINE_STAGE_VERTEX_INPUT_BIT,
+                      VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT | VK_ACCESS_INDEX_READ_BIT};
 
-struct PaletteEntry {
-  glm::vec4 first;
-  glm::vec4 second;
-};
+std::size_t with_spare(std::size_t count) {
+  return count + count / 8 + 8192;
+}
 
-glm::vec4 components(const Quat& q) {
-  return {q.x, q.y, q.z, q.w};
+template <typename Element>
+std::vector<Element> with_spare(std::vector<Element> elements) {
+  elements.resize(with_spare(elements.size()));
+  return elements;
+}
+
+template <typename Element>
+void update(VkCommandBuffer commands, const Buffer& buffer, std::size_t first,
+            const std::vector<Element>& elements) {
+  constexpr std::size_t most_at_once = 65'536 / sizeof(Element);
+  for (std::size_t done = 0; done < elements.size(); done += most_at_once) {
+    vkCmdUpdateBuffer(commands, buffer.get(), (first + done) * sizeof(Element),
+                      std::min(elements.size() - done, most_at_once) * sizeof(Element),
+                      &elements[done]);
+  }
 }
 
 }  // namespace
 
-GpuSkin::GpuSkin(const Device& device, const Mesh& bind, std::span<const VertexWeights> weights,
-                 std::size_t bones)
-    : mesh_{device, bind}, bind_vertices_{upload_bind_vertices(device, bind, weights, bones)} {
-  for (std::size_t slot = 0; slot < frames_in_flight; ++slot) {
-    const Buffer& palette =
-        palettes_.emplace_back(device, (bones + pairs_.size()) * sizeof(PaletteEntry),
-                               VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, Buffer::Home::host);
-    sets_.push_back({device,
-                     skin_bindings,
-                     {{bind_vertices_.get()}, {palette.get()}, {mesh_.vertices().get()}}});
+GpuSkin::Layout::Layout(const SkinnedMesh& skin) : ranges(skin.finishes.size(), FaceRange{0, 0}) {
+  for (const std::uint16_t finish : skin.face_finishes) {
+    slots.push_back(ranges[finish].count++);
+  }
+  for (FaceRange& range : ranges) {
+    range.first = capacity;
+    capacity += static_cast<Index>(with_spare(range.count));
+  }
+  for (std::size_t face = 0; face < slots.size(); ++face) {
+    slots[face] += ranges[skin.face_finishes[face]].first;
   }
 }
 
-Buffer GpuSkin::upload_bind_vertices(const Device& device, const Mesh& bind,
-                                     std::span<const VertexWeights> weights, std::size_t bones) {
-  std::map<std::pair<std::uint16_t, std::uint16_t>, std::uint32_t> places;
-  std::vector<BindVertex> vertices;
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    const VertexWeights& given = weights[i];
-    BindVertex vertex{bind.positions[i], given.bones[0], bind.normals[i], 0, glm::vec4{0.0F}};
-    for (unsigned other = 1; other < bones_per_vertex && given.weights[other] > 0.0F; ++other) {
-      const auto [entry, is_new] =
-          places.try_emplace({given.bones[0], given.bones[other]}, bones + pairs_.size());
-      if (is_new) {
-        pairs_.push_back(entry->first);
-      }
-      vertex.logarithms |= entry->second << (palette_bits * (other - 1));
-      vertex.weights[static_cast<int>(other - 1)] = given.weights[other];
+GpuSkin::GpuSkin(const Device& device, const SkinnedMesh& skin, std::size_t changes_seen)
+    : device_{device},
+      layout_{skin},
+      vertex_count_{skin.weights.size()},
+      changes_seen_{changes_seen},
+      mesh_{device, with_room(skin)},
+      bind_vertices_{Buffer::upload(
+          device, std::as_bytes(std::span<const PackedVertex>{with_spare(pack(skin, 0))}),
+          VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)} {}
+
+Mesh GpuSkin::with_room(const SkinnedMesh& skin) const {
+  Mesh mesh{with_spare(skin.mesh.positions), std::vector<Face>(layout_.capacity),
+            with_spare(skin.mesh.normals), with_spare(skin.mesh.uvs)};
+  for (std::size_t face = 0; face < layout_.slots.size(); ++face) {
+    mesh.faces[layout_.slots[face]] = skin.mesh.faces[face];
+  }
+  return mesh;
+}
+
+std::vector<PackedVertex> GpuSkin::pack(const SkinnedMesh& skin, std::size_t first) {
+  std::vector<PackedVertex> packed;
+  for (std::size_t i = first; i < skin.weights.size(); ++i) {
+    packed.push_back(pairs_.pack(skin.mesh.positions[i], skin.mesh.normals[i], skin.weights[i]));
+  }
+  return packed;
+}
+
+bool GpuSkin::has_room_for(const LiveSkin& skin) const {
+  std::vector<FaceRange> ranges = layout_.ranges;
+  if (skin.finishes.size() != ranges.size() ||
+      skin.weights.size() * sizeof(PackedVertex) > bind_vertices_.size()) {
+    return false;
+  }
+  return std::all_of(
+      skin.face_finishes.begin() + std::ssize(layout_.slots), skin.face_finishes.end(),
+      [&](std::size_t finish) {
+        return ranges[finish].first + ranges[finish].count++ <
+               (finish + 1 < ranges.size() ? ranges[finish + 1].first : layout_.capacity);
+      });
+}
+
+bool GpuSkin::follow(const GpuFrame& frame, const LiveSkin& skin) {
+  if (const bool has_room = has_room_for(skin);
+      !has_room || changes_seen_ == skin.changed_faces.size()) {
+    return has_room;
+  }
+  memory_barrier(
+      frame.commands,
+      {drawing.stages | skinning.stages | transfer_write.stages, VK_ACCESS_MEMORY_WRITE_BIT},
+      transfer_write);
+  update(frame.commands, bind_vertices_, vertex_count_, pack(skin, vertex_count_));
+  update(frame.commands, mesh_.vertices(), vertex_count_, gpu_vertices(skin.mesh, vertex_count_));
+  vertex_count_ = skin.weights.size();
+
+  for (std::size_t face = layout_.slots.size(); face < skin.face_finishes.size(); ++face) {
+    FaceRange& range = layout_.ranges[skin.face_finishes[face]];
+    layout_.slots.push_back(range.first + range.count++);
+  }
+  std::vector<std::pair<Index, Index>> changes;
+  for (; changes_seen_ < skin.changed_faces.size(); ++changes_seen_) {
+    changes.emplace_back(layout_.slots[skin.changed_faces[changes_seen_]],
+                         skin.changed_faces[changes_seen_]);
+  }
+  std::sort(changes.begin(), changes.end());
+  changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
+  std::vector<Face> run;
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    run.push_back(skin.mesh.faces[changes[i].second]);
+    if (i + 1 == changes.size() || changes[i + 1].first != changes[i].first + 1) {
+      update(frame.commands, mesh_.indices(), changes[i].first + 1 - run.size(), run);
+      run.clear();
     }
-    vertices.push_back(vertex);
   }
-  if (bones + pairs_.size() > 1U << palette_bits) {
-    throw InputError{"the skin has over 1024 bones and pairs of bones that share a vertex"};
-  }
-  return Buffer::upload(device, std::as_bytes(std::span{vertices}),
-                        VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
+  memory_barrier(frame.commands, transfer_write,
+                 {drawing.stages | skinning.stages, drawing.access | skinning.access});
+  return true;
 }
 
 SkinningPass::SkinningPass(const Device& device)
-    : layout_{device, {skin_bindings}, 0},
-      pipeline_{make_compute_pipeline(device, layout_, embedded::skin_comp)} {}
+    : device_{device}, layout_{device, {skin_bindings}, 2 * sizeof(std::uint32_t)} {}
 
-void SkinningPass::record(const GpuFrame& frame, GpuSkin& skin,
-                          std::span<const Motor> bones) const {
-  std::vector<PaletteEntry> palette;
-  palette.reserve(bones.size() + skin.pairs_.size());
-  for (const Motor& bone : bones) {
-    palette.push_back({components(bone.real), components(bone.ideal)});
+void SkinningPass::record(const GpuFrame& frame, GpuSkin& skin, const SkinningJob& job) {
+  const Palette palette = skin.pairs_.palette(job);
+  const std::span<const std::byte> bytes = std::as_bytes(std::span{palette.entries});
+  auto& slot = skin.palettes_[frame.slot];
+  if (!slot || slot->first.size() < bytes.size()) {
+    Buffer buffer{skin.device_, 2 * bytes.size(), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
+                  Buffer::Home::host};
+    DescriptorSet set{skin.device_,
+                      skin_bindings,
+                      {{skin.bind_vertices_.get()}, {buffer.get()}, {skin.mesh_.vertices().get()}}};
+    slot.emplace(std::move(buffer), std::move(set));
   }
-  for (const auto& [heaviest, other] : skin.pairs_) {
-    const Screw screw = log(reverse(bones[heaviest]) * bones[other]);
-    palette.push_back({{screw.turn, 0.0F}, {screw.slide, 0.0F}});
-  }
-  skin.palettes_[frame.slot].write(std::as_bytes(std::span{palette}));
+  slot->first.write(bytes);
 
-  constexpr Use skinning{VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT, VK_ACCESS_SHADER_WRITE_BIT};
-  constexpr Use drawing{VK_PIPELINE_STAGE_VERTEX_INPUT_BIT, VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT};
-  memory_barrier(frame.commands, {drawing.stages | skinning.stages, skinning.access}, skinning);
-  vkCmdBindPipeline(frame.commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline_.get());
-  skin.sets_[frame.slot].bind(frame.commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout_, 0);
-  const auto vertices = static_cast<std::uint32_t>(skin.bind_vertices_.size() / sizeof(BindVertex));
-  vkCmdDispatch(frame.commands, (vertices + group_size - 1) / group_size, 1, 1);
+  const std::array constants{static_cast<std::uint32_t>(palette.kernel),
+                             palette.stretches ? VK_TRUE : VK_FALSE};
+  Owned<VkPipeline>& pipeline = pipelines_[constants];
+  if (!pipeline) {
+    pipeline = make_compute_pipeline(device_, layout_, embedded::skin_comp, constants);
+  }
+  memory_barrier(frame.commands, {drawing.stages | skinning.stages, VK_ACCESS_SHADER_WRITE_BIT},
+                 skinning);
+  vkCmdBindPipeline(frame.commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline.get());
+  slot->second.bind(frame.commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout_, 0);
+  const std::array sizes{static_cast<std::uint32_t>(skin.vertex_count_), palette.first_pair};
+  vkCmdPushConstants(frame.commands, layout_.get(), VK_SHADER_STAGE_ALL, 0, sizeof(sizes),
+                     sizes.data());
+  const std::uint32_t groups = (sizes[0] + group_size - 1) / group_size;
+  const std::uint32_t rows = groups / 65'535 + 1;
+  vkCmdDispatch(frame.commands, (groups + rows - 1) / rows, rows, 1);
   memory_barrier(frame.commands, skinning, drawing);
+}
+
+Mesh SkinningPass::pose(const SkinnedMesh& skin, const SkinningJob& job) {
+  GpuSkin gpu{device_, skin};
+  device_.run([&](VkCommandBuffer commands) { record({commands, 0}, gpu, job); });
+  std::vector<GpuVertex> vertices(skin.weights.size());
+  const VkBufferCopy region{0, 0, vertices.size() * sizeof(GpuVertex)};
+  const std::vector<std::uint8_t> bytes =
+      Buffer::download(device_, region.size, [&](VkCommandBuffer commands, VkBuffer host) {
+        vkCmdCopyBuffer(commands, gpu.mesh().vertices().get(), host, 1, &region);
+      });
+  std::memcpy(vertices.data(), bytes.data(), bytes.size());
+  std::vector<PosedVertex> posed(vertices.size());
+  std::transform(vertices.begin(), vertices.end(), posed.begin(), [](auto& each) {
+    return PosedVertex{each.position, each.normal};
+  });
+  return posed_mesh(skin.mesh, posed);
 }
 
 }  // namespace prehend

@@ -1,32 +1,51 @@
 #pragma once
 
+#include <map>
+
 #include "render/frame_ring.hpp"
 #include "render/gpu_mesh.hpp"
-#include "rig/skinning.hpp"
+#include "rig/palette.hpp"
 
 namespace prehend {
 
-/// A mesh whose vertex buffer the skinning pass writes.
+/// A mesh whose vertex buffer the skinning pass writes. It has room to follow edits.
 class GpuSkin {
  public:
-  /// Throws `InputError` if the bones, with the pairs of them that share a vertex, are over 1,024.
-  GpuSkin(const Device& device, const Mesh& bind, std::span<const VertexWeights> weights,
-          std::size_t bones);
+  /// `changes_seen` counts those of a `LiveSkin` that the skin already has.
+  GpuSkin(const Device& device, const SkinnedMesh& skin, std::size_t changes_seen = 0);
+
+  /// Uploads only what has changed. False, with nothing done, if there is no room: make a new one.
+  bool follow(const GpuFrame& frame, const LiveSkin& skin);
 
   [[nodiscard]] const GpuMesh& mesh() const { return mesh_; }
+  /// One for each finish.
+  [[nodiscard]] std::span<const FaceRange> ranges() const { return layout_.ranges; }
 
  private:
   friend class SkinningPass;
 
-  Buffer upload_bind_vertices(const Device& device, const Mesh& bind,
-                              std::span<const VertexWeights> weights, std::size_t bones);
+  /// The faces of each finish stand together in the index buffer, with room after them.
+  struct Layout {
+    explicit Layout(const SkinnedMesh& skin);
 
+    std::vector<FaceRange> ranges;
+    Index capacity = 0;
+    /// For each face.
+    std::vector<Index> slots;
+  };
+
+  [[nodiscard]] Mesh with_room(const SkinnedMesh& skin) const;
+  std::vector<PackedVertex> pack(const SkinnedMesh& skin, std::size_t first);
+  [[nodiscard]] bool has_room_for(const LiveSkin& skin) const;
+
+  const Device& device_;
+  Layout layout_;
+  BonePairs pairs_;
+  std::size_t vertex_count_;
+  std::size_t changes_seen_;
   GpuMesh mesh_;
-  /// The pairs of bones whose relative logarithms follow the motors in the palette.
-  std::vector<std::pair<std::uint16_t, std::uint16_t>> pairs_;
   Buffer bind_vertices_;
-  std::vector<Buffer> palettes_;
-  std::vector<DescriptorSet> sets_;
+  std::array<std::optional<std::pair<Buffer, DescriptorSet>>, frames_in_flight> palettes_;
 };
 
 class SkinningPass {
@@ -34,11 +53,16 @@ class SkinningPass {
   explicit SkinningPass(const Device& device);
 
   /// Poses the skin, after earlier drawing of it and before later drawing.
-  void record(const GpuFrame& frame, GpuSkin& skin, std::span<const Motor> bones) const;
+  void record(const GpuFrame& frame, GpuSkin& skin, const SkinningJob& job);
+
+  /// The mesh as the GPU poses it.
+  Mesh pose(const SkinnedMesh& skin, const SkinningJob& job);
 
  private:
+  const Device& device_;
   PipelineLayout layout_;
-  Owned<VkPipeline> pipeline_;
+  /// Made when they are first needed.
+  std::map<std::array<std::uint32_t, 2>, Owned<VkPipeline>> pipelines_;
 };
 
 }  // namespace prehend

@@ -1,30 +1,48 @@
 #pragma once
 
-#include "cga/versor.hpp"
-#include "mesh/mesh.hpp"
+#include <string_view>
 
-// Skinning by motor logarithms (Chen, Hu and Yang 2018, eq. 31). The logarithms are taken relative
-// to each vertex's heaviest bone, so that the result does not depend on where the whole model is:
-//
-//     M = M₀ · exp(Σ wᵢ · log(M₀⁻¹ Mᵢ))
+#include "rig/rig.hpp"
 
 namespace prehend {
 
-inline constexpr std::size_t bones_per_vertex = 4;
+enum class SkinningMethod {
+  /// V₀ exp(Σ wᵢ log(V₀⁻¹ Vᵢ)) (Chen, Hu and Yang 2018, eq. 31), with dilation. The logarithms are
+  /// taken from the heaviest bone, so that the result does not depend on where the model is.
+  cga,
+  /// Σ wᵢ Vᵢ x Vᵢ⁻¹, down-projected term by term (Kamarianakis and Papagiannakis, eq. 17).
+  cga_sum,
+  /// The normalised sum of dual quaternions (Chen, Zhu, Wan and Feng 2013, eq. 3).
+  dqb,
+  /// The normalised sum of quaternions, turning about the joint between the two heaviest bones.
+  qb,
+  /// Σ wᵢ Mᵢ x.
+  lbs
+};
+inline constexpr std::array all_skinning_methods{SkinningMethod::cga, SkinningMethod::cga_sum,
+                                                 SkinningMethod::dqb, SkinningMethod::qb,
+                                                 SkinningMethod::lbs};
+inline constexpr std::array<std::string_view, 5> skinning_method_names{"cga", "cga-sum", "dqb",
+                                                                       "qb", "lbs"};
 
-/// Heaviest first. The weights sum to 1.
-struct VertexWeights {
-  std::array<std::uint16_t, bones_per_vertex> bones{};
-  std::array<float, bones_per_vertex> weights{};
+/// A pose, as a method sees it. What the method cannot express is first blended linearly, about
+/// each bone's joint, and the method then does the rest (after Kavan and others 2008, section 4.2).
+struct SkinningJob {
+  /// `lbs` has no second phase.
+  SkinningMethod method = SkinningMethod::cga;
+  /// Empty if there is no first phase.
+  std::vector<glm::dmat4> stretches;
+  std::vector<Similarity> versors;
+  /// After the first phase.
+  std::vector<Vec3> pivots;
 };
 
-/// Keeps the four largest of one weight for each bone, and scales them to sum to 1. The fifth
-/// largest is first taken off each, so that a bone fades out of a smooth field without a step.
-VertexWeights strongest_weights(std::span<const double> bone_weights);
+SkinningJob prepare_skinning(SkinningMethod method, std::span<const PosedBone> bones);
 
-Motor blend_logarithms(std::span<const Motor> bones, const VertexWeights& vertex);
+/// What the job does to a vertex with those weights. It is the reference, in double precision, that
+/// the GPU and the vectorised path are held to.
+Transform vertex_transform(const SkinningJob& job, const VertexWeights& vertex);
 
-/// The reference that the GPU is held to. Each motor takes its bone from the bind pose to the pose.
-Mesh skin(const Mesh& bind, std::span<const VertexWeights> weights, std::span<const Motor> bones);
+Mesh skin(const Mesh& bind, std::span<const VertexWeights> weights, const SkinningJob& job);
 
 }  // namespace prehend

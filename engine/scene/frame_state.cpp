@@ -4,11 +4,40 @@
 
 namespace prehend {
 
+namespace {
+
+FrameState::Figure figure_of(const Character& character) {
+  const Performance& performance = character.performance();
+  FrameState::Figure figure{
+      character.skin(), {character.bones().begin(), character.bones().end()}, {}};
+  for (const SkinningMethod method : all_skinning_methods) {
+    if (performance.compares_methods) {
+      figure.copies.emplace_back(
+          method, unit_x * character.spacing() * (static_cast<double>(method) - 2.0));
+    } else if (method == performance.method) {
+      figure.copies.emplace_back(method, Vec3{0.0});
+    }
+  }
+  return figure;
+}
+
+}  // namespace
+
 FrameState capture(const Simulation& simulation) {
   const Stage& stage = stage_of(simulation);
   FrameState state;
   for (const Body& body : stage.world().bodies()) {
     state.objects.push_back(body.pose());
+  }
+  for (const auto& [object, character] : stage.characters()) {
+    state.figures.emplace(object, figure_of(character));
+  }
+  for (const auto& [object, patient] : stage.theatre().patients()) {
+    if (patient.edits() > 0) {
+      state.figures.try_emplace(
+          object, FrameState::Figure{
+                      patient.shared_skin(), {PosedBone{}}, {{SkinningMethod::lbs, Vec3{0.0}}}});
+    }
   }
   for (const Side side : both_sides) {
     if (const std::optional<HandBody>& hand = stage.world().hand(side)) {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <map>
+
 #include "hand/kinematics.hpp"
 #include "prehend/simulation.hpp"
+#include "rig/skinning.hpp"
 
 namespace prehend {
 
@@ -16,6 +19,14 @@ struct FrameState {
     double ghost_opacity = 0.0;
     /// A bit for each bone that presses on a body.
     std::uint32_t touching = 0;
+    SkinningMethod method = SkinningMethod::cga;
+  };
+  /// A skin that is drawn in place of an object's shape.
+  struct Figure {
+    std::shared_ptr<const LiveSkin> skin;
+    std::vector<PosedBone> bones;
+    /// Each with its offset in the object's frame.
+    std::vector<std::pair<SkinningMethod, Vec3>> copies;
   };
   struct Force {
     Vec3 point;
@@ -24,6 +35,8 @@ struct FrameState {
   };
 
   std::vector<Pose> objects;
+  /// By their objects' numbers.
+  std::map<std::size_t, Figure> figures;
   PerSide<std::optional<Hand>> hands;
   std::vector<Force> contacts;
 };

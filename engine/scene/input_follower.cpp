@@ -25,8 +25,8 @@ Pose normalised(const Pose& pose) {
 
 }  // namespace
 
-InputFollower::InputFollower(Side side, const std::optional<HandSize>& size)
-    : anatomy_{make_anatomy(side, size.value_or(HandSize{}))}, is_measured_{!size} {}
+InputFollower::InputFollower(Anatomy anatomy, bool is_measured)
+    : anatomy_{std::move(anatomy)}, is_measured_{is_measured} {}
 
 void InputFollower::set_input(const HandInput& input) {
   if (const auto* tracked = std::get_if<JointInput>(&input.form)) {
@@ -75,7 +75,9 @@ void InputFollower::measure(const TrackedJoints& joints, bool may_resize) {
     measurer_.emplace(anatomy_.side, joints);
   }
   if (may_resize && greatest_difference(anatomy_, measurer_->anatomy()) > resizing_threshold) {
+    std::shared_ptr<const HandModel> model = anatomy_.model;
     anatomy_ = measurer_->anatomy();
+    anatomy_.model = std::move(model);
   }
 }
 

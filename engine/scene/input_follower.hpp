@@ -8,8 +8,8 @@ namespace prehend {
 /// Turns one hand's input, in whatever form, into the pose that the displayed hand is drawn to.
 class InputFollower {
  public:
-  /// A `size` that is given overrides what tracking measures.
-  InputFollower(Side side, const std::optional<HandSize>& size);
+  /// If it `is_measured`, the anatomy takes the size of tracked joints.
+  InputFollower(Anatomy anatomy, bool is_measured);
 
   /// Joints that cannot be a hand's count as a loss.
   void set_input(const HandInput& input);

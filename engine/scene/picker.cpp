@@ -58,11 +58,13 @@ std::optional<Picker::Hit> Picker::nearest(const Simulation& simulation, Sphere 
   return found;
 }
 
-Bounds extent_in(const Pose& frame, const Simulation& simulation, std::size_t object) {
+Bounds extent_in(const Pose& frame, const Simulation& simulation, std::size_t object,
+                 std::optional<std::size_t> only_piece) {
   const Body& body = stage_of(simulation).world().bodies()[object];
   const Pose back = inverse(frame);
   Bounds extent;
-  for (std::size_t piece = 0; piece < body.definition().shape->pieces.size(); ++piece) {
+  for (std::size_t piece = only_piece.value_or(0);
+       piece <= only_piece.value_or(body.definition().shape->pieces.size() - 1); ++piece) {
     const PlacedConvex placed = body.piece(piece);
     Index vertex = 0;
     for (const Vec3& axis : {unit_x, unit_y, unit_z, -unit_x, -unit_y, -unit_z}) {

@@ -30,6 +30,7 @@ class Picker {
 };
 
 /// The box around an object's collision shape, along the axes of `frame`.
-Bounds extent_in(const Pose& frame, const Simulation& simulation, std::size_t object);
+Bounds extent_in(const Pose& frame, const Simulation& simulation, std::size_t object,
+                 std::optional<std::size_t> only_piece = {});
 
 }  // namespace prehend

@@ -16,6 +16,26 @@ Mesh mesh_of(const Shape& shape) {
       shape);
 }
 
+std::optional<Tool> tool_of(const SceneObject& object) {
+  const auto* model = std::get_if<std::shared_ptr<const Model>>(&object.shape);
+  return model != nullptr ? (*model)->tool : std::nullopt;
+}
+
+const CharacterDefinition* character_of(const SceneObject& object) {
+  const auto* model = std::get_if<std::shared_ptr<const Model>>(&object.shape);
+  return model != nullptr ? (*model)->character.get() : nullptr;
+}
+
+std::string unused_name(const Scene& scene, const std::string& name) {
+  std::string candidate = name;
+  for (int number = 2; std::any_of(scene.objects.begin(), scene.objects.end(),
+                                   [&](const SceneObject& each) { return each.name == candidate; });
+       ++number) {
+    candidate = name + "_" + std::to_string(number);
+  }
+  return candidate;
+}
+
 Bounds unturned_bounds(const SceneObject& object) {
   return bounds_of(mesh_of(object.shape).positions).moved(Mat3{1.0}, object.pose.position);
 }
@@ -52,6 +72,7 @@ BodyDefinition BodyMaker::make(const SceneObject& object) {
   if (object.motion == Motion::simulated) {
     body.mass = object.mass.value_or(body.solid.volume * facts_of(object.material).density);
   }
+  body.can_be_cut = (body.mass || character_of(object) != nullptr) && !tool_of(object);
   body.material = object.material;
   body.friction = object.friction;
   body.pose = {object.pose.position, glm::normalize(object.pose.rotation)};

@@ -62,6 +62,10 @@ std::span<const GraspEvent> Simulation::grasp_events() const {
   return stage_->grasp_events();
 }
 
+Stage& stage_of(Simulation& simulation) {
+  return *simulation.stage_;
+}
+
 const Stage& stage_of(const Simulation& simulation) {
   return *simulation.stage_;
 }

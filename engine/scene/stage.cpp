@@ -1,5 +1,6 @@
 #include "scene/stage.hpp"
 
+#include "hand/hand_model.hpp"
 #include "prehend/error.hpp"
 #include "scene/checks.hpp"
 
@@ -17,10 +18,12 @@ constexpr double stuck_time = 1.5;
 }  // namespace
 
 Stage::Stage(Scene scene, const SimulationSettings& settings)
-    : scene_{scene.gravity, scene.hand, {}},
+    : scene_{scene.gravity, scene.hand, {}, scene.hand_model},
       world_{scene.gravity},
-      hands_{{GraspState{Side::left}, {Side::left, scene.hand}},
-             {GraspState{Side::right}, {Side::right, scene.hand}}} {
+      hands_{{GraspState{Side::left},
+              {first_anatomy(Side::left, scene.hand, scene.hand_model), !scene.hand}},
+             {GraspState{Side::right},
+              {first_anatomy(Side::right, scene.hand, scene.hand_model), !scene.hand}}} {
   require(check_gravity(scene.gravity), "the scene");
   require(check(scene.hand.value_or(HandSize{})), "the scene's hand");
   set_settings(settings);
@@ -34,9 +37,38 @@ std::size_t Stage::add_object(SceneObject object) {
   if (scene_.objects.size() >= most_objects) {
     throw InputError{"a scene holds at most " + std::to_string(most_objects) + " objects"};
   }
-  world_.add_body(body_maker_.make(object));
+  BodyDefinition body = body_maker_.make(object);
+  if (const CharacterDefinition* character = character_of(object);
+      character != nullptr && !body.mass) {
+    body.shape = characters_.try_emplace(scene_.objects.size(), *character).first->second.shape();
+  }
+  if (tool_of(object)) {
+    tools_.push_back(scene_.objects.size());
+  }
+  world_.add_body(std::move(body));
   scene_.objects.push_back(std::move(object));
   return scene_.objects.size() - 1;
+}
+
+std::size_t Stage::add_offcut(SceneObject object) {
+  return offcuts_.emplace(add_object(std::move(object)), false).first->first;
+}
+
+void Stage::take_away(std::size_t object) {
+  offcuts_.at(object) = true;
+  BodyDefinition body = world_.bodies()[object].definition();
+  body.mass.reset();
+  body.can_be_cut = false;
+  body.pose.position = -1e5 * unit_y;
+  world_.replace_body(object, body);
+}
+
+Scene Stage::first_scene() const {
+  Scene first = scene_;
+  for (auto offcut = offcuts_.rbegin(); offcut != offcuts_.rend(); ++offcut) {
+    first.objects.erase(first.objects.begin() + static_cast<std::ptrdiff_t>(offcut->first));
+  }
+  return first;
 }
 
 void Stage::set_settings(const SimulationSettings& settings) {
@@ -103,6 +135,12 @@ void Stage::step() {
       step_hand(side);
     }
   }
+  for (auto& [object, character] : characters_) {
+    if (character.step(frame_time)) {
+      world_.replace_body(object, world_.bodies()[object].definition());
+    }
+  }
+  theatre_.operate(*this);
   world_.step(settings_);
   grasp_events_.clear();
   for (const Side side : both_sides) {

@@ -20,7 +20,8 @@ void fit_both_hands(benchmark::State& state) {
       frames.push_back(*frame);
     }
   }
-  PerSide<InputFollower> followers{{Side::left, {}}, {Side::right, {}}};
+  PerSide<InputFollower> followers{{make_anatomy(Side::left, {}), true},
+                                   {make_anatomy(Side::right, {}), true}};
   std::size_t next = 0;
   for ([[maybe_unused]] auto round : state) {
     const InputFrame& frame = frames[next++ % frames.size()];

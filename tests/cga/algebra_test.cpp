@@ -32,9 +32,14 @@ RC_GTEST_PROP(Versor, ProductAndReverseAreTheAlgebras, (std::uint64_t seed)) {
 RC_GTEST_PROP(Versor, ExpIsThePowerSeriesAndLogUndoesIt, (std::uint64_t seed)) {
   Random random{seed};
   const double half_angle = 1.57 * std::pow(random.between(0.0, 1.0), 6.0);
-  const Screw screw{random.direction() * half_angle, random.vector()};
+  const Screw screw{random.direction() * half_angle, random.vector(),
+                    std::pow(random.between(-1.0, 1.0), 7.0)};
   RC_ASSERT((general(exp(screw)) - power_series_exp(general(screw))).norm() < 1e-10);
-  const Motor same_motion{-exp(screw).real, -exp(screw).ideal};
+  const Point point{random.vector()};
+  RC_ASSERT(proportional(general(Point{exp(screw) * point.position}),
+                         sandwich(general(exp(screw)), general(point))));
+  Similarity same_motion = exp(screw);
+  same_motion.rotor.coefficients *= -1.0;
   RC_ASSERT((general(log(same_motion)) - general(screw)).norm() < 1e-9);
 }
 

@@ -14,13 +14,13 @@ namespace {
 namespace fs = std::filesystem;
 
 /// For each hand of each pose file, the file's name and what is recognised.
-std::vector<std::pair<std::string, HandState>> labelled_hands() {
+std::vector<std::pair<std::string, HandState>> labelled_hands(const Scene& scene = {}) {
   std::vector<std::pair<std::string, HandState>> hands;
   for (const auto& entry : fs::recursive_directory_iterator{data_path("tracking/poses")}) {
     if (!entry.is_regular_file()) {
       continue;
     }
-    Simulation simulation{{}};
+    Simulation simulation{scene};
     feed(simulation, Playback{entry}.next().value());
     // By the data's own notes, that collection's "open" has curled fingers.
     const bool is_mislabelled = entry.path().parent_path().filename() == "mrtk" &&
@@ -32,6 +32,17 @@ std::vector<std::pair<std::string, HandState>> labelled_hands() {
     }
   }
   return hands;
+}
+
+TEST(Poses, AreTheSameWithEveryHandModel) {
+  SKIP_WITHOUT_DATA();
+  const auto usual = labelled_hands();
+  for (const fs::path& file : hand_files()) {
+    const auto hands = labelled_hands({.hand_model = load_hand_model(file)});
+    for (std::size_t i = 0; i < usual.size(); ++i) {
+      EXPECT_EQ(hands.at(i).second.pose, usual[i].second.pose) << file << usual[i].first;
+    }
+  }
 }
 
 TEST(Poses, NineInTenOfTheLabelledOnesAreRecognised) {

@@ -96,7 +96,7 @@ TEST(Skin, HasTheLengthAndBreadthThatWereAskedFor) {
     HandPose flat;
     flat.angles[thumb_base_flexion] = -40.0 * degree;
     const Mesh mesh =
-        skin(bind.mesh, bind.weights, bone_motors(bind, forward_kinematics(anatomy, flat)));
+        skin(bind.mesh, bind.weights, hand_job(bind, forward_kinematics(anatomy, flat)));
     Bounds knuckles;
     for (const Vec3& point : mesh.positions) {
       if (std::abs(point.z + 0.42 * size.length) < 0.03 * size.length) {
@@ -136,7 +136,7 @@ std::vector<double> heights_over_flesh(const Anatomy& anatomy, const JointAngles
   const HandSkin bind = make_skin(anatomy);
   const std::vector<FleshCapsule> flesh = make_flesh(anatomy);
   std::vector<double> heights;
-  for (const Vec3& point : skin(bind.mesh, bind.weights, bone_motors(bind, skeleton)).positions) {
+  for (const Vec3& point : skin(bind.mesh, bind.weights, hand_job(bind, skeleton)).positions) {
     double nearest = infinity;
     for (const auto& [ends, kind] : flesh) {
       const Vec3 start = skeleton.bones[ends[0].bone] * ends[0].centre;

@@ -142,7 +142,7 @@ TEST(Tracking, AHandThatReturnsInsideAnObjectOrFarFromWhatItHeldThrowsNothing) {
 /// they overlap.
 double gap_between_pads(const HandBody& hand) {
   const HandSkin bind = make_skin(hand.anatomy());
-  const Mesh posed = skin(bind.mesh, bind.weights, bone_motors(bind, hand.skeleton()));
+  const Mesh posed = skin(bind.mesh, bind.weights, hand_job(bind, hand.skeleton()));
   Mesh thumb_pad = posed;
   std::erase_if(thumb_pad.faces, [&](const Face& face) {
     return bind.weights[face[0]].bones[0] != distal_of(thumb);

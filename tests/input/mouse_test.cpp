@@ -37,7 +37,7 @@ class Mouse : public testing::Test {
     return extent_in({}, simulation, object).centre().y - start;
   }
 
-  Scene demo = demo_scene({});
+  Scene demo = demo_scene(0, {});
   Simulation simulation{demo};
   MouseHands hands{simulation};
   MouseCommand command;

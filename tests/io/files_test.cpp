@@ -207,8 +207,8 @@ TEST(ModelFile, AScanHasItsTextureAndTheListedVolume) {
   SKIP_WITHOUT_DATA();
   const SceneObject banana = scan("banana", Vec3{0.0});
   const Model& model = *std::get<std::shared_ptr<const Model>>(banana.shape);
-  ASSERT_TRUE(model.parts.at(0).texture);
-  EXPECT_EQ(model.parts.at(0).texture->width, 1024);
+  ASSERT_TRUE(model.parts.at(0).finish.texture);
+  EXPECT_EQ(model.parts.at(0).finish.texture->width, 1024);
   EXPECT_NEAR(model.mass.volume, 1.715e-4, 1e-7);
 }
 

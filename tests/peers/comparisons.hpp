@@ -10,6 +10,9 @@ void compare_grasps(bool searches);
 /// Prints a row for each scan, with the times of Prehend's decomposition and of HACD.
 void compare_decomposition();
 
+/// Prints a row for each of several meshes, with the times of Prehend's cut and of CGAL's clip.
+void compare_cuts();
+
 template <class Job>
 double seconds_for(const Job& job) {
   const auto start = std::chrono::steady_clock::now();

@@ -10,8 +10,10 @@ int main(int count, char** arguments) try {
     prehend::compare_grasps(job == "tuning");
   } else if (job == "decomposition") {
     prehend::compare_decomposition();
+  } else if (job == "cuts") {
+    prehend::compare_cuts();
   } else {
-    fmt::print(stderr, "Usage: prehend_compare grasps|tuning|decomposition\n");
+    fmt::print(stderr, "Usage: prehend_compare grasps|tuning|decomposition|cuts\n");
     return 2;
   }
   return 0;

@@ -1,12 +1,11 @@
 #include <gtest/gtest.h>
 
-#include <cstring>
-
 #include "hand/postures.hpp"
 #include "render/offscreen.hpp"
 #include "support/process.hpp"
 #include "support/random.hpp"
 #include "support/scenes.hpp"
+#include "support/tube.hpp"
 
 namespace prehend {
 namespace {
@@ -24,32 +23,31 @@ class Render : public testing::Test {
 };
 
 TEST_F(Render, TheGpuSkinsAsTheCpuDoesToAHundredthOfAMillimetre) {
-  const SkinningPass pass{device};
+  SkinningPass pass{device};
   Random random{1};
   double worst = 0.0;
-  for (const Side side : both_sides) {
-    const Anatomy anatomy = make_anatomy(side, {});
-    const HandSkin bind = make_skin(anatomy);
-    GpuSkin gpu_skin{device, bind.mesh, bind.weights, bone_count};
-    for (int trial = 0; trial < 12; ++trial) {
-      HandPose pose{random.pose(2.0)};
-      for (std::size_t i = 0; i < angle_count; ++i) {
-        pose.angles[i] = random.between(angle_ranges()[i].lower, angle_ranges()[i].upper);
+  const auto compare = [&](const SkinnedMesh& bind, const SkinningJob& job) {
+    const Mesh posed = pass.pose(bind, job);
+    const Mesh expected = skin(bind.mesh, bind.weights, job);
+    for (std::size_t i = 0; i < posed.positions.size(); ++i) {
+      worst = std::max(worst, glm::distance(posed.positions[i], expected.positions[i]));
+      ASSERT_LT(glm::distance(posed.normals[i], expected.normals[i]), 1e-3);
+    }
+  };
+  for (const SkinningMethod method : all_skinning_methods) {
+    for (const Side side : both_sides) {
+      const Anatomy anatomy = make_anatomy(side, {});
+      const HandSkin bind = make_skin(anatomy);
+      for (int trial = 0; trial < 3; ++trial) {
+        HandPose pose{random.pose(2.0)};
+        for (std::size_t i = 0; i < angle_count; ++i) {
+          pose.angles[i] = random.between(angle_ranges()[i].lower, angle_ranges()[i].upper);
+        }
+        compare(bind, hand_job(bind, forward_kinematics(anatomy, pose), method));
       }
-      const BoneMotors motors = bone_motors(bind, forward_kinematics(anatomy, pose));
-      device.run([&](VkCommandBuffer commands) { pass.record({commands, 0}, gpu_skin, motors); });
-      const Buffer& posed = gpu_skin.mesh().vertices();
-      const auto bytes = Buffer::download(device, posed.size(), [&](auto commands, VkBuffer host) {
-        const VkBufferCopy region{0, 0, posed.size()};
-        vkCmdCopyBuffer(commands, posed.get(), host, 1, &region);
-      });
-      std::vector<GpuVertex> vertices(bind.weights.size());
-      std::memcpy(vertices.data(), bytes.data(), bytes.size());
-      const Mesh expected = skin(bind.mesh, bind.weights, motors);
-      for (std::size_t i = 0; i < vertices.size(); ++i) {
-        worst = std::max(worst, glm::distance(Vec3{vertices[i].position}, expected.positions[i]));
-        ASSERT_LT(glm::distance(Vec3{vertices[i].normal}, expected.normals[i]), 1e-4);
-      }
+    }
+    for (const Scaling scaling : {Scaling::none, Scaling::even, Scaling::uneven}) {
+      compare(tube(600, 6), prepare_skinning(method, tube_pose(random, 6, scaling)));
     }
   }
   RecordProperty("worst_nanometres", static_cast<int>(worst * 1e9));

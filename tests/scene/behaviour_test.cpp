@@ -167,7 +167,7 @@ TEST(Behaviour, AKeyPinchHoldsACardOutLevelBecausePadsResistTwist) {
 }
 
 TEST(Behaviour, AMugIsLiftedByAFingerThroughItsHandle) {
-  const Scene demo = demo_scene({});
+  const Scene demo = demo_scene(0, {});
   SceneObject mug = *std::find_if(demo.objects.begin(), demo.objects.end(),
                                   [](const SceneObject& object) { return object.name == "mug"; });
   mug.pose = {};

@@ -2,6 +2,7 @@
 
 #include <fstream>
 #include <random>
+#include <set>
 
 namespace prehend {
 
@@ -12,6 +13,17 @@ fs::path data_path(const std::string& relative) {
 }
 fs::path source_path(const std::string& relative) {
   return fs::path{PREHEND_SOURCE} / relative;
+}
+
+std::vector<std::filesystem::path> models_in(const std::string& folder) {
+  std::set<std::filesystem::path> files;
+  for (const std::filesystem::path& file :
+       std::filesystem::recursive_directory_iterator{data_path(folder)}) {
+    if (file.extension() == ".fbx" || file.extension() == ".glb" || file.extension() == ".gltf") {
+      files.insert(file);
+    }
+  }
+  return {files.begin(), files.end()};
 }
 
 std::string contents_of(const fs::path& file) {

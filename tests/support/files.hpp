@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 namespace prehend {
 
@@ -13,6 +14,12 @@ std::filesystem::path source_path(const std::string& relative);
   if (!std::filesystem::exists(data_path("objects"))) {  \
     GTEST_SKIP() << "no test data in " << data_path(""); \
   }
+
+/// The data's models in that folder, at any depth, in order.
+std::vector<std::filesystem::path> models_in(const std::string& folder);
+inline std::vector<std::filesystem::path> hand_files() {
+  return models_in("hands");
+}
 
 std::string contents_of(const std::filesystem::path& file);
 

@@ -45,16 +45,27 @@ inline Multivector operator-(const Multivector& a, const Multivector& b) {
   return a + -1.0 * b;
 }
 
+/// Of the product of two blades.
+inline constexpr auto blade_signs = [] {
+  std::array<std::array<double, 32>, 32> signs{};
+  for (unsigned i = 0; i < 32; ++i) {
+    for (unsigned j = 0; j < 32; ++j) {
+      int swaps = (i & j & 16U) != 0 ? 1 : 0;
+      for (unsigned higher = i >> 1U; higher != 0; higher >>= 1U) {
+        swaps += std::popcount(higher & j);
+      }
+      signs[i][j] = swaps % 2 == 0 ? 1.0 : -1.0;
+    }
+  }
+  return signs;
+}();
+
 template <typename Keeps>
 Multivector product(const Multivector& a, const Multivector& b, Keeps keeps) {
   Multivector result;
   for (unsigned i = 0; i < 32; ++i) {
     for (unsigned j = 0; j < 32 && a.of[i] != 0.0; ++j) {
-      int swaps = (i & j & 16U) != 0 ? 1 : 0;
-      for (unsigned higher = i >> 1U; higher != 0; higher >>= 1U) {
-        swaps += std::popcount(higher & j);
-      }
-      result.of[i ^ j] += keeps(i, j) ? (swaps % 2 == 0 ? 1.0 : -1.0) * a.of[i] * b.of[j] : 0.0;
+      result.of[i ^ j] += keeps(i, j) ? blade_signs[i][j] * a.of[i] * b.of[j] : 0.0;
     }
   }
   return result;
@@ -92,10 +103,10 @@ inline Multivector euclidean(const Vec3& v) {
   return Multivector::blade(1, v.x) + Multivector::blade(2, v.y) + Multivector::blade(4, v.z);
 }
 
-inline Multivector power_series_exp(const Multivector& a) {
+inline Multivector power_series_exp(const Multivector& a, int terms = 40) {
   Multivector sum = scalar(1.0);
   Multivector term = sum;
-  for (int n = 1; n < 40; ++n) {
+  for (int n = 1; n < terms; ++n) {
     term = 1.0 / n * (term * a);
     sum = sum + term;
   }
@@ -144,12 +155,18 @@ inline Multivector general(const PointPair& pair) {
 }
 inline Multivector general(const Screw& screw) {
   return -1.0 * (Multivector::blade(7) * euclidean(screw.turn)) +
-         e_infinity() * euclidean(screw.slide);
+         e_infinity() * euclidean(screw.slide) + screw.growth * wedge(e_origin(), e_infinity());
 }
 inline Multivector general(const Motor& motor) {
   const auto& [real, ideal] = motor;
   return scalar(real.w) + general(Screw{{real.x, real.y, real.z}, {ideal.x, ideal.y, ideal.z}}) +
          e_infinity() * Multivector::blade(7, ideal.w);
+}
+
+inline Multivector general(const Similarity& versor) {
+  const double half = std::log(versor.dilator.factor) / 2.0;
+  return general(versor.translator * versor.rotor) *
+         (scalar(std::cosh(half)) + std::sinh(half) * wedge(e_origin(), e_infinity()));
 }
 
 }  // namespace prehend

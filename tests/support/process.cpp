@@ -90,6 +90,28 @@ Vec3 position_in(const nlohmann::json& pose) {
   return {pose.at(0).get<double>(), pose.at(1).get<double>(), pose.at(2).get<double>()};
 }
 
+std::vector<Mesh> meshes_of(const std::filesystem::path& obj) {
+  std::istringstream stream{contents_of(obj)};
+  std::vector<Mesh> meshes;
+  Index count = 0;
+  for (std::string word; stream >> word; std::getline(stream, word)) {
+    if (word == "o") {
+      meshes.emplace_back();
+    } else if (word == "v") {
+      Vec3& position = meshes.back().positions.emplace_back();
+      stream >> position.x >> position.y >> position.z;
+      ++count;
+    } else if (word == "f") {
+      for (Index& corner : meshes.back().faces.emplace_back()) {
+        stream >> word;
+        corner = static_cast<Index>(std::stoul(word));
+        corner -= count + 1 - static_cast<Index>(meshes.back().positions.size());
+      }
+    }
+  }
+  return meshes;
+}
+
 Image image_of(const std::filesystem::path& png) {
   const std::string bytes = contents_of(png);
   return decode_image(std::vector<std::uint8_t>{bytes.begin(), bytes.end()}).value();

@@ -15,6 +15,9 @@ namespace prehend {
 /// An imported model with its convex pieces. Scenes that `load_scene` returns hold these.
 struct Model;
 
+/// A rigged hand, which `load_hand_model` makes.
+struct HandModel;
+
 struct Box {
   /// The full size.
   Vec3 size{0.05};
@@ -62,9 +65,14 @@ struct Scene {
   /// If given, it overrides the size fitted from tracking.
   std::optional<HandSize> hand;
   std::vector<SceneObject> objects;
+  /// The skin and shape of both hands. Null for the built-in hand.
+  std::shared_ptr<const HandModel> hand_model{};
 };
 
 /// Reads a scene file and the models that it names. Throws `InputError`.
 [[nodiscard]] Scene load_scene(const std::filesystem::path& file);
+
+/// Reads a rigged hand, or a mapping file that names one. Throws `InputError`.
+[[nodiscard]] std::shared_ptr<const HandModel> load_hand_model(const std::filesystem::path& file);
 
 }  // namespace prehend

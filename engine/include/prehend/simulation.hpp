@@ -69,6 +69,7 @@ class Simulation {
 
  private:
   friend const Stage& stage_of(const Simulation& simulation);
+  friend Stage& stage_of(Simulation& simulation);
 
   std::unique_ptr<Stage> stage_;
 };

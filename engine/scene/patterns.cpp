@@ -1,4 +1,4 @@
-#include "render/patterns.hpp"
+#include "scene/patterns.hpp"
 
 #include <glm/ext/vector_double2.hpp>
 #include <glm/ext/vector_double4.hpp>

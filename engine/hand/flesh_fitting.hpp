@@ -1,0 +1,11 @@
+#pragma once
+
+#include "hand/skin.hpp"
+
+namespace prehend {
+
+/// How each end of each capsule of the anatomy's flesh must change to lie just within the skin, as
+/// `HandModel::flesh_changes` has it.
+std::vector<std::array<Sphere, 2>> fit_flesh(const Anatomy& anatomy, const SkinPattern& pattern);
+
+}  // namespace prehend

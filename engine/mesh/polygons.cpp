@@ -1,0 +1,268 @@
+#include "mesh/polygons.hpp"
+
+#include <numeric>
+#include <optional>
+
+namespace prehend {
+namespace {
+
+double cross(const Vec2& a, const Vec2& b) {
+  return a.x * b.y - a.y * b.x;
+}
+
+bool contains(const Loop& loop, const Vec2& point) {
+  bool is_inside = false;
+  for (std::size_t i = 0, before = loop.size() - 1; i < loop.size(); before = i++) {
+    const Vec2& a = loop[before].at;
+    const Vec2& b = loop[i].at;
+    is_inside ^=
+        (a.y > point.y) != (b.y > point.y) && (cross(b - a, point - a) > 0.0) == (b.y > a.y);
+  }
+  return is_inside;
+}
+
+/// Where several edges leave a point, a loop takes the sharpest turn to the left.
+std::vector<Loop> chain(std::vector<Edge>& edges, const std::function<Vec2(Index)>& place_of) {
+  std::sort(edges.begin(), edges.end());
+  std::vector<bool> is_used(edges.size());
+  const auto next_after = [&](const Edge& edge) {
+    std::optional<std::size_t> best;
+    const auto turn = [&](std::size_t i) {
+      const Vec2 before = place_of(edge.to) - place_of(edge.from);
+      const Vec2 after = place_of(edges[i].to) - place_of(edge.to);
+      return std::atan2(cross(before, after), glm::dot(before, after));
+    };
+    auto i = static_cast<std::size_t>(
+        std::lower_bound(edges.begin(), edges.end(), Edge{edge.to, 0}) - edges.begin());
+    for (; i < edges.size() && edges[i].from == edge.to; ++i) {
+      best = !is_used[i] && (!best || turn(i) > turn(*best)) ? i : best;
+    }
+    return best;
+  };
+  std::vector<Loop> loops;
+  for (std::size_t first = 0; first < edges.size(); ++first) {
+    Loop loop;
+    for (std::optional<std::size_t> i = first; i && !is_used[*i]; i = next_after(edges[*i])) {
+      is_used[*i] = true;
+      loop.push_back({edges[*i].from, place_of(edges[*i].from)});
+      if (edges[*i].to == edges[first].from) {
+        loops.push_back(std::move(loop));
+        break;
+      }
+    }
+  }
+  return loops;
+}
+
+/// Whether the direction from a corner leads into the inside.
+bool opens_toward(const Loop& loop, std::size_t i, const Vec2& target) {
+  const Vec2 before = loop[i].at - loop[(i + loop.size() - 1) % loop.size()].at;
+  const Vec2 after = loop[(i + 1) % loop.size()].at - loop[i].at;
+  const bool left_of_before = cross(before, target - loop[i].at) > 0.0;
+  const bool left_of_after = cross(after, target - loop[i].at) > 0.0;
+  return cross(before, after) > 0.0 ? left_of_before && left_of_after
+                                    : left_of_before || left_of_after;
+}
+
+bool crosses(const Loop& loop, const Corner& from, const Corner& to) {
+  for (std::size_t i = 0, before = loop.size() - 1; i < loop.size(); before = i++) {
+    const Corner& a = loop[before];
+    const Corner& b = loop[i];
+    if (a.point != from.point && a.point != to.point && b.point != from.point &&
+        b.point != to.point &&
+        cross(to.at - from.at, a.at - from.at) * cross(to.at - from.at, b.at - from.at) <= 0.0 &&
+        cross(b.at - a.at, from.at - a.at) * cross(b.at - a.at, to.at - a.at) < 0.0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// One loop, which goes in to each hole and back along the same line.
+Loop bridged(const Region& region) {
+  const auto is_left_of = [](const Corner& a, const Corner& b) { return a.at.x < b.at.x; };
+  std::vector<Loop> holes = region.holes;
+  for (Loop& hole : holes) {
+    std::rotate(hole.begin(), std::max_element(hole.begin(), hole.end(), is_left_of), hole.end());
+  }
+  std::sort(holes.begin(), holes.end(),
+            [&](auto& a, auto& b) { return is_left_of(a.front(), b.front()); });
+  Loop whole = region.outline;
+  for (; !holes.empty(); holes.pop_back()) {
+    Loop hole = holes.back();
+    const Corner start = hole.front();
+    std::vector<std::pair<double, std::size_t>> order;
+    for (const Corner& corner : whole) {
+      order.emplace_back(glm::distance(corner.at, start.at), order.size());
+    }
+    std::sort(order.begin(), order.end());
+    const auto seen = std::find_if(order.begin(), order.end(), [&](const auto& entry) {
+      const Corner& end = whole[entry.second];
+      return opens_toward(whole, entry.second, end.point == start.point ? hole[1].at : start.at) &&
+             (end.point == start.point || opens_toward(hole, 0, end.at)) &&
+             !crosses(whole, start, end) &&
+             std::none_of(holes.begin(), holes.end(),
+                          [&](auto& each) { return crosses(each, start, end); });
+    });
+    const std::size_t place = (seen != order.end() ? *seen : order.front()).second;
+    if (whole[place].point != start.point) {
+      hole.push_back(start);
+      hole.insert(hole.begin(), whole[place]);
+    }
+    whole.insert(whole.begin() + static_cast<std::ptrdiff_t>(place), hole.begin(), hole.end());
+  }
+  return whole;
+}
+
+class EarClipper {
+ public:
+  explicit EarClipper(Loop loop)
+      : loop_{std::move(loop)}, next_(loop_.size()), before_(loop_.size()) {
+    for (std::size_t i = 0; i < loop_.size(); ++i) {
+      next_[i] = (i + 1) % loop_.size();
+      before_[next_[i]] = i;
+    }
+    for (std::size_t i = 0; i < loop_.size(); ++i) {
+      if (sine_at(i) < 1e-9) {
+        hollows_.push_back(i);
+      }
+    }
+  }
+
+  // Well-shaped ears go first. If rounding leaves none at all, the least bad corner goes.
+  std::vector<Face> clip() {
+    std::vector<Face> faces;
+    constexpr std::array least_sines{0.2, 1e-3, 1e-10};
+    std::size_t standard = 0;
+    std::size_t i = 0;
+    for (std::size_t left = loop_.size(), misses = 0; left >= 3;) {
+      if (left > 3 && standard < least_sines.size() && !is_ear(i, least_sines[standard])) {
+        i = next_[i];
+        standard += ++misses % left == 0 ? 1 : 0;
+        continue;
+      }
+      i = standard < least_sines.size() ? i : smallest_corner(i, left);
+      const Face face{loop_[before_[i]].point, loop_[i].point, loop_[next_[i]].point};
+      if (face[0] != face[1] && face[1] != face[2] && face[2] != face[0]) {
+        faces.push_back(face);
+      }
+      next_[before_[i]] = next_[i];
+      before_[next_[i]] = before_[i];
+      std::erase_if(hollows_, [&](std::size_t each) {
+        return each == i || ((each == before_[i] || each == next_[i]) && sine_at(each) >= 1e-9);
+      });
+      i = next_[next_[i]];
+      --left;
+      standard = misses = 0;
+    }
+    return faces;
+  }
+
+ private:
+  [[nodiscard]] std::pair<Vec2, Vec2> sides_at(std::size_t i) const {
+    return {loop_[i].at - loop_[before_[i]].at, loop_[next_[i]].at - loop_[i].at};
+  }
+
+  [[nodiscard]] double sine_at(std::size_t i) const {
+    const auto [in, out] = sides_at(i);
+    return cross(in, out) / (std::sqrt(glm::dot(in, in) * glm::dot(out, out)) + 1e-300);
+  }
+
+  [[nodiscard]] std::size_t smallest_corner(std::size_t i, std::size_t count) const {
+    std::pair best{infinity, i};
+    for (; count > 0; --count, i = next_[i]) {
+      const auto [in, out] = sides_at(i);
+      best = std::min(best, {std::abs(cross(in, out)), i});
+    }
+    return best.second;
+  }
+
+  [[nodiscard]] bool is_ear(std::size_t i, double least_sine) const {
+    const Corner& a = loop_[before_[i]];
+    const Corner& b = loop_[i];
+    const Corner& c = loop_[next_[i]];
+    const double slack = -1e-11 * glm::dot(c.at - a.at, c.at - a.at);
+    return sine_at(i) > least_sine &&
+           std::none_of(hollows_.begin(), hollows_.end(), [&](std::size_t each) {
+             const auto& [point, at] = loop_[each];
+             return cross(a.at - c.at, at - c.at) >= slack &&
+                    cross(b.at - a.at, at - a.at) >= 0.0 && cross(c.at - b.at, at - b.at) >= 0.0 &&
+                    point != a.point && point != b.point && point != c.point;
+           });
+  }
+
+  Loop loop_;
+  std::vector<std::size_t> next_;
+  std::vector<std::size_t> before_;
+  /// Only a corner that is not convex can lie in an ear.
+  std::vector<std::size_t> hollows_;
+};
+
+}  // namespace
+
+void cancel_opposites(std::vector<Edge>& edges) {
+  const auto key = [](const Edge& edge) {
+    return std::pair{std::min(edge.from, edge.to), std::max(edge.from, edge.to)};
+  };
+  std::sort(edges.begin(), edges.end(),
+            [&](const Edge& a, const Edge& b) { return key(a) < key(b); });
+  std::vector<Edge> kept;
+  for (const Edge& edge : edges) {
+    if (!kept.empty() && kept.back() == Edge{edge.to, edge.from}) {
+      kept.pop_back();
+    } else if (edge.from != edge.to) {
+      kept.push_back(edge);
+    }
+  }
+  edges = std::move(kept);
+}
+
+double area_of(const Loop& loop) {
+  double sum = 0.0;
+  for (std::size_t i = 2; i < loop.size(); ++i) {
+    sum += cross(loop[i - 1].at - loop[0].at, loop[i].at - loop[0].at);
+  }
+  return sum / 2.0;
+}
+
+std::vector<Region> find_regions(std::vector<Edge> edges,
+                                 const std::function<Vec2(Index)>& place_of) {
+  std::vector<Loop> loops = chain(edges, place_of);
+  std::vector<std::pair<double, std::size_t>> order;
+  order.reserve(loops.size());
+  for (const Loop& loop : loops) {
+    order.emplace_back(area_of(loop), order.size());
+  }
+  // Outlines come first, the smallest first, so that a hole finds the nearest one round it.
+  std::sort(order.begin(), order.end(), [](auto& a, auto& b) {
+    return std::pair{a.first < 0.0, a} < std::pair{b.first < 0.0, b};
+  });
+  std::vector<Region> regions;
+  for (const auto& [area, number] : order) {
+    Loop& loop = loops[number];
+    std::size_t owner = 0;
+    while (area < 0.0 && owner < regions.size() &&
+           !(order[owner].first > -area &&
+             contains(regions[owner].outline, (loop[0].at + loop[1].at) / 2.0))) {
+      ++owner;
+    }
+    if (area < 0.0 && owner < regions.size()) {
+      regions[owner].holes.push_back(std::move(loop));
+    } else {
+      regions.push_back({std::move(loop), {}});
+    }
+  }
+  return regions;
+}
+
+std::vector<Face> triangulate(const Region& region) {
+  Loop loop = bridged(region);
+  if (area_of(region.outline) < 0.0) {
+    for (Corner& corner : loop) {
+      corner.at.x = -corner.at.x;
+    }
+  }
+  return EarClipper{std::move(loop)}.clip();
+}
+
+}  // namespace prehend

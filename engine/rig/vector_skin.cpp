@@ -1,0 +1,170 @@
+#include "rig/vector_skin.hpp"
+
+#include <cstring>
+#include <numeric>
+
+namespace prehend {
+namespace {
+
+/// What the kernels take for granted, over several vertices at once.
+template <typename Real>
+struct Lanes {
+  using real = Real;
+  using uint = std::uint32_t;
+
+  struct vec3 {
+    real x, y, z;
+
+    vec3() = default;
+    vec3(real first, real second, real third) : x{first}, y{second}, z{third} {}
+    friend vec3 operator+(const vec3& a, const vec3& b) {
+      return {a.x + b.x, a.y + b.y, a.z + b.z};
+    }
+    friend vec3 operator-(const vec3& a, const vec3& b) {
+      return {a.x - b.x, a.y - b.y, a.z - b.z};
+    }
+    friend vec3 operator*(const real& a, const vec3& b) { return {a * b.x, a * b.y, a * b.z}; }
+  };
+
+  struct Row {
+    vec3 v;
+    real w;
+  };
+
+  static real spread(float value) { return value - real{}; }
+  static real dot(const vec3& a, const vec3& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+  static vec3 cross(const vec3& a, const vec3& b) {
+    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+  }
+  [[nodiscard]] Row row(uint entry, uint number) const {
+    const glm::vec4& loaded = table[entry][number];
+    return {{spread(loaded.x), spread(loaded.y), spread(loaded.z)}, spread(loaded.w)};
+  }
+
+#include "skin_kernels.glsl"
+
+  static constexpr std::size_t count = sizeof(real) / sizeof(float);
+
+  template <uint kernel>
+  void run(const Palette& palette, const VectorSkin::Block& block, std::size_t first,
+           PosedVertex* posed) {
+    const auto load = [first](const std::array<float, VectorSkin::width>& values) {
+      real loaded;
+      std::memcpy(&loaded, &values[first], sizeof loaded);
+      return loaded;
+    };
+    const auto pair = [&](std::size_t i) { return palette.first_pair + block.pairs[i]; };
+    const auto& [positions, normals, weights, vertices, bones, pairs] = block;
+    const auto [p, n] =
+        skin_vertex(kernel, palette.stretches,
+                    {{bones[0], bones[1], bones[2], bones[3]},
+                     {pair(0), pair(1), pair(2), pair(3)},
+                     {load(weights[0]), load(weights[1]), load(weights[2]), load(weights[3])}},
+                    {{load(positions[0]), load(positions[1]), load(positions[2])},
+                     {load(normals[0]), load(normals[1]), load(normals[2])}});
+    std::array<std::array<float, count>, 6> out;
+    const std::array results{p.x, p.y, p.z, n.x, n.y, n.z};
+    std::memcpy(&out, &results, sizeof out);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      posed[vertices[first + lane]] = {{out[0][lane], out[1][lane], out[2][lane]},
+                                       {out[3][lane], out[4][lane], out[5][lane]}};
+    }
+  }
+
+  /// Finds the palette's kernel, so that each has a loop of its own.
+  template <uint kernel = 0>
+  void run_all(const Palette& palette, std::span<const VectorSkin::Block> blocks,
+               PosedVertex* posed) {
+    if (palette.kernel == Kernel{kernel}) {
+      for (const VectorSkin::Block& block : blocks) {
+        for (std::size_t first = 0; first < VectorSkin::width; first += count) {
+          run<kernel>(palette, block, first, posed);
+        }
+      }
+    } else if constexpr (Kernel{kernel} != Kernel::cga_dilating) {
+      run_all<kernel + 1>(palette, blocks, posed);
+    }
+  }
+
+  const PaletteEntry* table;
+};
+
+#ifdef __GNUC__
+using FourFloats [[gnu::vector_size(16)]] = float;
+#else
+using FourFloats = float;
+#endif
+
+[[gnu::flatten]] void run_baseline(const Palette& palette,
+                                   std::span<const VectorSkin::Block> blocks, PosedVertex* posed) {
+  Lanes<FourFloats>{palette.entries.data()}.run_all(palette, blocks, posed);
+}
+
+#if defined(__GNUC__) && defined(__x86_64__)
+[[gnu::flatten, gnu::target("avx2,fma")]] void run_avx2(const Palette& palette,
+                                                        std::span<const VectorSkin::Block> blocks,
+                                                        PosedVertex* posed) {
+  using EightFloats [[gnu::vector_size(32)]] = float;
+  Lanes<EightFloats>{palette.entries.data()}.run_all(palette, blocks, posed);
+}
+
+auto best_runner() {
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? run_avx2 : run_baseline;
+}
+#else
+auto best_runner() {
+  return run_baseline;
+}
+#endif
+
+}  // namespace
+
+VectorSkin::VectorSkin(const Mesh& bind, std::span<const VertexWeights> weights)
+    : posed_(weights.size()) {
+  std::vector<PackedVertex> packed;
+  for (std::size_t vertex = 0; vertex < weights.size(); ++vertex) {
+    packed.push_back(pairs_.pack(bind.positions[vertex], bind.normals[vertex], weights[vertex]));
+  }
+  std::vector<Index> order(packed.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return packed[a].pairs < packed[b].pairs; });
+  for (std::size_t next = 0; next < order.size();) {
+    const PackedVertex& first = packed[order[next]];
+    Block& block = blocks_.emplace_back();
+    block.bones = {first.first_bones[0], first.first_bones[1], first.last_bones[0],
+                   first.last_bones[1]};
+    block.pairs = first.pairs;
+    for (std::size_t lane = 0; lane < width; ++lane) {
+      next += next < order.size() && packed[order[next]].pairs == block.pairs ? 1 : 0;
+      block.vertices[lane] = order[next - 1];
+      const PackedVertex& vertex = packed[order[next - 1]];
+      for (int axis = 0; axis < 3; ++axis) {
+        block.positions[axis][lane] = vertex.position[axis];
+        block.normals[axis][lane] = vertex.normal[axis];
+      }
+      for (std::size_t i = 0; i < bones_per_vertex; ++i) {
+        block.weights[i][lane] = static_cast<float>(vertex.weights[i]) / 65'535.0F;
+      }
+    }
+  }
+  // The results are then written nearly in order.
+  std::sort(blocks_.begin(), blocks_.end(),
+            [](auto& a, auto& b) { return a.vertices[0] < b.vertices[0]; });
+}
+
+std::span<const PosedVertex> VectorSkin::pose(const SkinningJob& job, Instructions instructions) {
+  (instructions == Instructions::best ? best_runner() : run_baseline)(pairs_.palette(job), blocks_,
+                                                                      posed_.data());
+  return posed_;
+}
+
+Mesh posed_mesh(Mesh bind, std::span<const PosedVertex> vertices) {
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    bind.positions[i] = vertices[i].position;
+    bind.normals[i] = direction_or(Vec3{vertices[i].normal}, unit_y);
+  }
+  return bind;
+}
+
+}  // namespace prehend

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "mesh/model.hpp"
+#include "prehend/scene.hpp"
+
+namespace prehend {
+
+/// Linear light: the object's own, or else its material's.
+glm::vec3 color_of(const SceneObject& object);
+float shininess_of(Material material);
+
+/// The object as it is drawn, with its colour and pattern in its finishes.
+std::vector<ModelPart> parts_of(const SceneObject& object);
+
+/// For caps and walls: flesh in what is rigged, and otherwise a paler shade of the outside.
+Finish inside_finish(const Finish& outside, bool is_rigged);
+
+}  // namespace prehend

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "physics/body.hpp"
+#include "prehend/scene.hpp"
+#include "surgery/pieces.hpp"
+
+namespace prehend {
+
+/// A piece that a cut has freed, as a rigid object in the pose and the place that it has now. Its
+/// convex pieces are cut from the whole body's, which takes no time to speak of.
+SceneObject make_offcut(SceneObject parent, const Body& whole, const Patient& patient,
+                        const SkinningJob& pose, const Piece& piece, const Plane& plane);
+
+}  // namespace prehend

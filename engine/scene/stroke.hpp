@@ -1,0 +1,39 @@
+#pragma once
+
+#include "surgery/cut.hpp"
+
+namespace prehend {
+
+/// What one held tool is doing to one patient, from when it comes near until it has gone.
+class Stroke {
+ public:
+  struct Severing {
+    Plane plane;
+    Parting parting;
+  };
+
+  /// Each `edge` is the tool's, in the patient's frame.
+  Stroke(const Tool& tool, const Segment& edge) : tool_{tool}, last_{edge}, entry_{edge} {}
+
+  /// Edits the patient as far as the tool has come. Throws `Unavailable`.
+  std::optional<Severing> advance(Patient& patient, const SkinningJob& pose, const Segment& edge);
+
+  /// Whether the tool is in the patient.
+  [[nodiscard]] bool is_engaged() const { return is_engaged_; }
+
+ private:
+  void bore(Patient& patient, const SkinningJob& pose, const Segment& edge);
+  std::optional<Severing> slice(Patient& patient, const SkinningJob& pose, const Segment& edge);
+
+  Tool tool_;
+  Segment last_;
+  /// Where it last was outside.
+  Segment entry_;
+  bool is_engaged_ = false;
+  /// A blade's handles and tips since then.
+  std::vector<Vec3> swept_;
+  /// The patient's count of edits after this stroke's last hole.
+  std::optional<std::size_t> hole_;
+};
+
+}  // namespace prehend

@@ -1,0 +1,199 @@
+#include "surgery/cut.hpp"
+
+#include "surgery/edit.hpp"
+
+namespace prehend {
+namespace {
+
+using OnFace = Edit::OnFace;
+
+class Cutter {
+ public:
+  Cutter(Patient& patient, const SkinningJob& pose, const Plane& plane)
+      : edit_{patient, pose}, plane_{plane}, tolerance_{2e-6 * patient.extent()} {
+    const auto reaches = [&](const Sphere& ball) {
+      return meet(plane, Sphere{ball.centre, ball.radius + tolerance_}).radius_squared >= 0.0;
+    };
+    for (const Index face : patient.tree().find(patient.skin(), pose, reaches)) {
+      split(face);
+    }
+  }
+
+  std::optional<Parting> finish(const SectionChooser& chooser) {
+    // An edge that has the solid on one side alone only touches the plane.
+    cancel_opposites(rims_[0]);
+    cancel_opposites(rims_[1]);
+    std::vector<Edge> section;
+    std::sort(rims_[1].begin(), rims_[1].end());
+    for (const auto& [from, to] : rims_[0]) {
+      if (std::binary_search(rims_[1].begin(), rims_[1].end(), Edge{to, from})) {
+        section.push_back({to, from});
+      }
+    }
+    twins_.resize(edit_.spot_count());
+    std::vector<bool> parts(edit_.spot_count());
+    for (const Edge& edge : section) {
+      parts[edge.from] = parts[edge.to] = !chooser;
+    }
+    const PlaneFrame flat{plane_.normal};
+    std::vector<Region> regions =
+        find_regions(section, [&](Index spot) { return flat(edit_.at(spot)); });
+    std::erase_if(regions,
+                  [&](const Region& region) { return chooser && !choose(region, chooser, parts); });
+    std::vector<Index> parted;
+    for (Index spot = 0; spot < parts.size(); ++spot) {
+      twins_[spot] = parts[spot] ? edit_.add_twin(parted.emplace_back(spot)) : spot;
+    }
+    if (parted.empty()) {
+      return std::nullopt;
+    }
+    add_remnants();
+    for (const Region& region : regions) {
+      add_caps(region);
+    }
+    const std::vector<std::optional<Index>> vertices = edit_.commit();
+    Parting parting;
+    for (const Index spot : parted) {
+      parting.behind.push_back(vertices[spot].value());
+      parting.before.push_back(vertices[twins_[spot]].value());
+    }
+    return parting;
+  }
+
+ private:
+  /// What lies of a face on one side.
+  struct Part {
+    Index face;
+    bool is_before;
+    bool is_whole;
+    std::array<OnFace, 4> corners{};
+    std::size_t count = 0;
+  };
+
+  [[nodiscard]] double height(Index spot) const {
+    const double above = inner(Point{edit_.at(spot)}, plane_);
+    return edit_.is_new(spot) || std::abs(above) <= tolerance_ ? 0.0 : above;
+  }
+
+  OnFace crossing(Index face, OnFace a, OnFace b) {
+    if (a.spot > b.spot) {
+      std::swap(a, b);
+    }
+    const double share = height(a.spot) / (height(a.spot) - height(b.spot));
+    const Vec3 shares = glm::mix(a.shares, b.shares, share);
+    const auto [entry, is_new] = crossings_.try_emplace(std::uint64_t{a.spot} << 32U | b.spot);
+    if (is_new) {
+      entry->second =
+          edit_.add_spot(glm::mix(edit_.at(a.spot), edit_.at(b.spot), share), face, shares);
+    }
+    return {entry->second, shares};
+  }
+
+  void split(Index face) {
+    const std::array<OnFace, 3> corners = edit_.corners_of(face);
+    const Vec3 heights{height(corners[0].spot), height(corners[1].spot), height(corners[2].spot)};
+    if (smallest(heights) > 0.0 || largest(heights) < 0.0) {
+      return;
+    }
+    const bool is_whole = smallest(heights) * largest(heights) == 0.0;
+    std::array sides{Part{face, false, is_whole}, Part{face, true, is_whole}};
+    const auto add = [&](bool is_before, const OnFace& corner) {
+      sides[is_before ? 1 : 0].corners[sides[is_before ? 1 : 0].count++] = corner;
+    };
+    for (int i = 0; i < 3; ++i) {
+      for (const bool is_before : {false, true}) {
+        if (is_before ? heights[i] >= 0.0 : heights[i] <= 0.0) {
+          add(is_before, corners[i]);
+        }
+        if (heights[i] * heights[(i + 1) % 3] < 0.0) {
+          add(is_before, crossing(face, corners[i], corners[(i + 1) % 3]));
+        }
+      }
+    }
+    if (heights == Vec3{0.0}) {
+      const Vec3 area = area_vector(
+          {edit_.at(corners[0].spot), edit_.at(corners[1].spot), edit_.at(corners[2].spot)});
+      sides[glm::dot(area, plane_.normal) > 0.0 ? 1 : 0].count = 0;
+    }
+    for (const Part& part : sides) {
+      if (part.count >= 3) {
+        keep(part);
+      }
+    }
+  }
+
+  void keep(const Part& part) {
+    parts_.push_back(part);
+    for (std::size_t i = 0; i < part.count; ++i) {
+      if (const Edge edge{part.corners[i].spot, part.corners[(i + 1) % part.count].spot};
+          height(edge.from) == 0.0 && height(edge.to) == 0.0) {
+        rims_[part.is_before ? 1 : 0].push_back(edge);
+      }
+    }
+  }
+
+  bool choose(const Region& region, const SectionChooser& chooser, std::vector<bool>& parts) const {
+    std::vector<Vec3> points;
+    for (const Corner& corner : region.outline) {
+      points.push_back(edit_.at(corner.point));
+    }
+    if (!chooser(points)) {
+      return false;
+    }
+    for (std::size_t i = 0; i <= region.holes.size(); ++i) {
+      for (const Corner& corner : i == 0 ? region.outline : region.holes[i - 1]) {
+        parts[corner.point] = true;
+      }
+    }
+    return true;
+  }
+
+  void add_remnants() {
+    for (Part part : parts_) {
+      if (part.is_before) {
+        edit_.remove(part.face);
+        for (OnFace& corner : std::span{part.corners}.first(part.count)) {
+          corner.spot = twins_[corner.spot];
+        }
+      } else if (part.is_whole) {
+        continue;
+      }
+      const auto diagonal = [&](std::size_t i) {
+        return length_squared(edit_.at(part.corners[i].spot) - edit_.at(part.corners[i + 2].spot));
+      };
+      const std::size_t hub = part.count == 4 && diagonal(1) < diagonal(0) ? 1 : 0;
+      for (std::size_t i = hub + 1; i + 1 < hub + part.count; ++i) {
+        edit_.add_face(part.face,
+                       {part.corners[hub], part.corners[i], part.corners[(i + 1) % part.count]});
+      }
+    }
+  }
+
+  void add_caps(const Region& region) {
+    std::vector<Face> faces = triangulate(region);
+    edit_.add_inner_faces(faces, [&](const Vec3&) { return plane_.normal; });
+    for (Face& face : faces) {
+      face = {twins_[face[0]], twins_[face[2]], twins_[face[1]]};
+    }
+    edit_.add_inner_faces(faces, [&](const Vec3&) { return -plane_.normal; });
+  }
+
+  Edit edit_;
+  Plane plane_;
+  double tolerance_;
+  std::unordered_map<std::uint64_t, Index> crossings_;
+  std::vector<Part> parts_;
+  /// The edges in the plane of the faces behind it, and of those before it.
+  std::array<std::vector<Edge>, 2> rims_;
+  /// Each spot as the faces before the plane have it.
+  std::vector<Index> twins_;
+};
+
+}  // namespace
+
+std::optional<Parting> cut(Patient& patient, const SkinningJob& pose, const Plane& plane,
+                           const SectionChooser& chooser) {
+  return Cutter{patient, pose, plane}.finish(chooser);
+}
+
+}  // namespace prehend

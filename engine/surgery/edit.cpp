@@ -1,0 +1,158 @@
+#include "surgery/edit.hpp"
+
+#include <glm/matrix.hpp>
+
+namespace prehend {
+namespace {
+
+void add_influences(const VertexWeights& weights, double share,
+                    std::vector<Influence>& influences) {
+  for (std::size_t i = 0; i < bones_per_vertex && weights.weights[i] > 0.0F; ++i) {
+    const auto known = std::find_if(influences.begin(), influences.end(),
+                                    [&](auto& each) { return each.bone == weights.bones[i]; });
+    (known != influences.end() ? *known : influences.emplace_back(Influence{weights.bones[i], 0.0}))
+        .weight += share * weights.weights[i];
+  }
+}
+
+}  // namespace
+
+std::array<Edit::OnFace, 3> Edit::corners_of(Index face) {
+  std::array<OnFace, 3> corners{{{0, unit_x}, {0, unit_y}, {0, unit_z}}};
+  for (std::size_t i = 0; i < 3; ++i) {
+    const Index site = patient_.site_of(patient_.skin().mesh.faces[face][i]);
+    const auto [entry, is_first] = spots_of_sites_.try_emplace(site, spots_.size());
+    if (is_first) {
+      spots_.push_back({patient_.posed(site, pose_), patient_.skin().weights[site], site, site,
+                        patient_.skin().mesh.positions[site]});
+    }
+    corners[i].spot = entry->second;
+  }
+  return corners;
+}
+
+Index Edit::add_spot(const Vec3& at, Index face, const Vec3& shares) {
+  const Face& corners = patient_.skin().mesh.faces[face];
+  std::vector<Influence> influences;
+  influences.reserve(3 * bones_per_vertex);
+  for (int i = 0; i < 3; ++i) {
+    add_influences(patient_.skin().weights[corners[i]], shares[i], influences);
+  }
+  spots_.push_back({at, four_largest(influences), corners[0]});
+  return static_cast<Index>(spots_.size() - 1);
+}
+
+Index Edit::add_inner_spot(const Vec3& at, std::span<const Index> around) {
+  std::vector<Influence> influences;
+  for (const Index spot : around) {
+    add_influences(spots_[spot].weights,
+                   1.0 / (square(length_squared(spots_[spot].at - at)) + 1e-40), influences);
+  }
+  spots_.push_back({at, four_largest(influences), spots_[around.front()].kin});
+  return static_cast<Index>(spots_.size() - 1);
+}
+
+Index Edit::add_twin(Index spot) {
+  unpose(spots_[spot]);
+  Spot twin = spots_[spot];
+  twin.site.reset();
+  spots_.push_back(twin);
+  return static_cast<Index>(spots_.size() - 1);
+}
+
+void Edit::add_inner_faces(std::span<const Face> spots,
+                           const std::function<Vec3(const Vec3&)>& normal_at) {
+  for (const Face& face : spots) {
+    inner_.emplace_back(
+        face, Triangle{normal_at(at(face[0])), normal_at(at(face[1])), normal_at(at(face[2]))});
+  }
+}
+
+void Edit::unpose(Spot& spot) const {
+  if (spot.to_bind) {
+    return;
+  }
+  Transform motion = vertex_transform(pose_, spot.weights);
+  if (motion.stretch != Mat3{1.0}) {
+    // Summed matrices can collapse to nothing, which the heaviest bone alone does not.
+    const Transform heaviest = vertex_transform(pose_, {{spot.weights.bones[0]}});
+    motion = glm::determinant(to_matrix(motion)) / glm::determinant(to_matrix(heaviest)) > 1e-3
+                 ? motion
+                 : heaviest;
+  }
+  const Transform back = inverse(motion);
+  spot.bind = spot.bind.value_or(back * spot.at);
+  spot.to_bind = Mat3{to_matrix(back)};
+}
+
+Index Edit::vertex_for(Index spot_number, const Vec3& normal, const glm::vec2& uv) {
+  Spot& spot = spots_[spot_number];
+  Mesh& mesh = patient_.skin_->mesh;
+  for (const Index vertex : spot.vertices) {
+    if (length_squared(mesh.normals[vertex] - normal) < 1e-10 &&
+        glm::distance(mesh.uvs[vertex], uv) < 1e-5F) {
+      return vertex;
+    }
+  }
+  unpose(spot);
+  const auto vertex = static_cast<Index>(mesh.positions.size());
+  spot.site = spot.site.value_or(vertex);
+  spot.vertices.push_back(vertex);
+  mesh.positions.push_back(*spot.bind);
+  mesh.normals.push_back(normal);
+  mesh.uvs.push_back(uv);
+  patient_.skin_->weights.push_back(spot.weights);
+  patient_.origins_.push_back(
+      {*spot.site, patient_.shell_of(spot.kin), patient_.enclosure_of(spot.kin)});
+  return vertex;
+}
+
+Index Edit::vertex_for(const Face& parent, const OnFace& corner) {
+  const Mesh& mesh = patient_.skin().mesh;
+  Vec3 normal{0.0};
+  glm::vec2 uv{0.0F};
+  for (int i = 0; i < 3; ++i) {
+    if (spots_[corner.spot].site == patient_.site_of(parent[i])) {
+      return parent[i];
+    }
+    normal += corner.shares[i] * mesh.normals[parent[i]];
+    uv += static_cast<float>(corner.shares[i]) * mesh.uvs[parent[i]];
+  }
+  return vertex_for(corner.spot, direction_or(normal, unit_y), uv);
+}
+
+std::vector<std::optional<Index>> Edit::commit() {
+  LiveSkin& skin = *patient_.skin_;
+  std::vector<std::pair<Face, std::uint16_t>> faces;
+  for (const auto& [number, corners] : remnants_) {
+    const Face parent = skin.mesh.faces[number];
+    faces.emplace_back(Face{vertex_for(parent, corners[0]), vertex_for(parent, corners[1]),
+                            vertex_for(parent, corners[2])},
+                       skin.face_finishes[number]);
+  }
+  for (const auto& [spots, normals] : inner_) {
+    Face face{};
+    for (std::size_t i = 0; i < 3; ++i) {
+      Spot& spot = spots_[spots[i]];
+      unpose(spot);
+      // Projected along the normal, for whoever gives the inside a texture.
+      const Vec2 uv = PlaneFrame{normals[i]}(spot.at) / patient_.extent();
+      face[i] = vertex_for(spots[i], direction_or(*spot.to_bind * normals[i], unit_y), uv);
+    }
+    faces.emplace_back(face, patient_.inside_);
+  }
+  patient_.remove(removed_);
+  for (const auto& [face, finish] : faces) {
+    const auto number = static_cast<Index>(skin.mesh.faces.size());
+    skin.mesh.faces.emplace_back();
+    skin.face_finishes.push_back(finish);
+    patient_.set_face(number, face);
+    patient_.history_.back().added.push_back(number);
+  }
+  std::vector<std::optional<Index>> sites(spots_.size());
+  std::transform(spots_.begin(), spots_.end(), sites.begin(),
+                 [](const Spot& spot) { return spot.site; });
+  return sites;
+}
+
+}  // namespace prehend

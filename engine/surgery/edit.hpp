@@ -1,0 +1,76 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "mesh/polygons.hpp"
+#include "surgery/patient.hpp"
+
+namespace prehend {
+
+/// One edit, worked out on the posed surface. The patient is untouched until `commit`.
+///
+/// It deals in spots: numbered places on the surface, each an old site or a new one. A new one is
+/// put in the bind pose where its own weights take it back to where it was made, so the posed
+/// surface does not stir.
+class Edit {
+ public:
+  /// A spot on a face, with the shares of the face's corners in it.
+  struct OnFace {
+    Index spot;
+    Vec3 shares;
+  };
+
+  Edit(Patient& patient, const SkinningJob& pose) : patient_{patient}, pose_{pose} {}
+
+  [[nodiscard]] const Patient& patient() const { return patient_; }
+  [[nodiscard]] const Vec3& at(Index spot) const { return spots_[spot].at; }
+  [[nodiscard]] bool is_new(Index spot) const { return !spots_[spot].site; }
+  [[nodiscard]] std::size_t spot_count() const { return spots_.size(); }
+
+  std::array<OnFace, 3> corners_of(Index face);
+  /// With barycentric weights.
+  Index add_spot(const Vec3& at, Index face, const Vec3& shares);
+  /// Within the solid, with weights like those of the nearest of `around`.
+  Index add_inner_spot(const Vec3& at, std::span<const Index> around);
+  /// At the same place, but not joined to it.
+  Index add_twin(Index spot);
+
+  void remove(Index face) { removed_.push_back(face); }
+  /// Part of a face that is removed.
+  void add_face(Index parent, const std::array<OnFace, 3>& corners) {
+    remnants_.emplace_back(parent, corners);
+  }
+  /// A cap's or a wall's. `normal_at` takes a posed place.
+  void add_inner_faces(std::span<const Face> spots,
+                       const std::function<Vec3(const Vec3&)>& normal_at);
+
+  /// Returns a vertex of each spot that is used.
+  std::vector<std::optional<Index>> commit();
+
+ private:
+  struct Spot {
+    Vec3 at;
+    VertexWeights weights;
+    /// An old vertex of the same shell.
+    Index kin;
+    std::optional<Index> site{};
+    std::optional<Vec3> bind{};
+    std::optional<Mat3> to_bind{};
+    /// Those made for it so far.
+    std::vector<Index> vertices{};
+  };
+
+  void unpose(Spot& spot) const;
+  Index vertex_for(Index spot, const Vec3& normal, const glm::vec2& uv);
+  Index vertex_for(const Face& parent, const OnFace& corner);
+
+  Patient& patient_;
+  const SkinningJob& pose_;
+  std::vector<Spot> spots_;
+  std::unordered_map<Index, Index> spots_of_sites_;
+  std::vector<Index> removed_;
+  std::vector<std::pair<Index, std::array<OnFace, 3>>> remnants_;
+  std::vector<std::pair<Face, Triangle>> inner_;
+};
+
+}  // namespace prehend

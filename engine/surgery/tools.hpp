@@ -1,0 +1,18 @@
+#pragma once
+
+#include "surgery/patient.hpp"
+
+// Kamarianakis and Papagiannakis, sections 4.2.2 and 4.2.3. They part the skin and leave it open;
+// here the tool's path is taken out of the solid, which leaves walls. Each function gives false if
+// it meets no surface, and throws `Unavailable` with nothing changed.
+
+namespace prehend {
+
+/// A slot of that width, as the blade moves between two places. Each is a handle and a tip.
+bool tear(Patient& patient, const SkinningJob& pose, const Segment& from, const Segment& to,
+          double width);
+
+/// A hole with a flat end. The bit runs from where it starts to where its tip stops.
+bool drill(Patient& patient, const SkinningJob& pose, const Segment& bit, double radius);
+
+}  // namespace prehend

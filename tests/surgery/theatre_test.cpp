@@ -1,0 +1,166 @@
+#include <gtest/gtest.h>
+
+#include "input/mouse_hands.hpp"
+#include "input/playback.hpp"
+#include "io/obj_file.hpp"
+#include "io/table_scene.hpp"
+#include "render/offscreen.hpp"
+#include "render/scene_pass.hpp"
+#include "scene/stage.hpp"
+#include "support/process.hpp"
+#include "support/scenes.hpp"
+
+namespace prehend {
+namespace {
+
+/// The surgery scene, worked with the mouse.
+class Surgeon : public testing::Test {
+ protected:
+  [[nodiscard]] std::size_t number_of(const std::string& name) const {
+    const std::vector<SceneObject>& objects = simulation.scene().objects;
+    return static_cast<std::size_t>(std::find_if(objects.begin(), objects.end(),
+                                                 [&](auto& each) { return each.name == name; }) -
+                                    objects.begin());
+  }
+
+  void wait(
+      double seconds, const std::function<void(double)>& each = [](double) {}) {
+    run(simulation, seconds, [&](double done) {
+      each(done);
+      InputFrame frame = hands.step(simulation, command);
+      frame.time = static_cast<double>(steps++) * Simulation::step_time;
+      recording += recording_line(frame);
+      feed(simulation, frame);
+    });
+  }
+
+  void take(const std::string& name) {
+    tool = number_of(name);
+    const Vec3 handle = stage_of(simulation).world().bodies()[tool].centre();
+    command.ray = Segment{handle + unit_y, handle - unit_y};
+    wait(1.0);
+    command.grip = Grip::grasp;
+    wait(2.2);
+    ASSERT_EQ(simulation.hand(Side::right).value().holding, std::vector{tool});
+    move_tip(
+        {simulation.object_pose(tool).position.x, 1.0, simulation.object_pose(tool).position.z});
+  }
+
+  void move_tip(const Vec3& to, double seconds = 0.8) {
+    const Vec3 step =
+        (to - simulation.object_pose(tool).position) * Simulation::step_time / seconds;
+    wait(seconds, [&](double) {
+      command.ray = Segment{command.ray->start + Vec3{step.x, 0, step.z},
+                            command.ray->end + Vec3{step.x, 0, step.z}};
+      hands.raise(step.y);
+    });
+    wait(0.5);
+  }
+
+  [[nodiscard]] Mesh drawn(const std::string& name) const {
+    return drawn_meshes(simulation.scene(), capture(simulation)).at(number_of(name)).mesh;
+  }
+  [[nodiscard]] double volume(const std::string& name) const {
+    EXPECT_TRUE(is_closed(drawn(name)));
+    return mass_properties(drawn(name)).volume;
+  }
+
+  Scratch scratch;
+  Simulation simulation{demo_scene(2, {})};
+  Stage& stage = stage_of(simulation);
+  MouseHands hands{simulation};
+  MouseCommand command;
+  std::size_t tool = 0;
+  std::size_t steps = 0;
+  std::string recording = recording_header();
+  double whole = volume("leg");
+};
+
+TEST_F(Surgeon, TheScalpelTearsAsItGoesAndTheGpuFollowsEachEdit) {
+  const Device device{
+      {.validation_listener = [](std::string_view message) { ADD_FAILURE() << message; }}};
+  SceneView view{device};
+  ScenePass pass{device, {.extent = {320, 240}}};
+  const OrbitCamera camera{{-0.3, 0.92, -0.52}, 0.0, 1.2, 0.3};
+  const auto picture = [&] {
+    device.run([&](VkCommandBuffer commands) {
+      DrawList list = view.prepare({commands, 0}, simulation.scene(), capture(simulation), {});
+      list.eyes = {camera.eye(4.0 / 3.0)};
+      list.shadowed = shadowed_for(camera);
+      pass.record({commands, 0}, list);
+    });
+    return pass.picture().download(device);
+  };
+  take("scalpel");
+  move_tip({-0.38, 1.0, -0.52});
+  move_tip({-0.38, 0.915, -0.52});
+  picture();
+  move_tip({-0.3, 0.905, -0.51});
+  const double halfway = volume("leg");
+  picture();
+  move_tip({-0.22, 0.895, -0.53});
+  move_tip({-0.22, 1.15, -0.53});
+  EXPECT_LT(volume("leg"), halfway - 2e-6);
+  EXPECT_LT(halfway, whole - 2e-6);
+  const Image followed = picture();
+  EXPECT_GT(find_patch(followed, [](int r, int g, int) { return r > 60 && r > 2 * g; }).pixels, 50);
+  EXPECT_TRUE(followed.pixels == draw_offscreen(device, simulation.scene(), capture(simulation),
+                                                camera, {320, 240}, {})
+                                     .pixels);
+  EXPECT_EQ(stage.theatre().strokes(), 1U);
+  stage.theatre().undo(stage);
+  EXPECT_NEAR(volume("leg"), whole, 1e-12);
+}
+
+TEST_F(Surgeon, TheDrillMakesOneHoleAsDeepAsItGoes) {
+  take("drill");
+  move_tip({-0.3, 1.0, -0.52});
+  const double surface = SphereTree{drawn("leg")}
+                             .first_hit({{-0.3, 1.0, -0.52}, {-0.3, 0.8, -0.52}})
+                             .value()
+                             .position.y;
+  move_tip({-0.3, surface - 0.06, -0.52});
+  move_tip({-0.3, 1.0, -0.52});
+  EXPECT_NEAR((whole - volume("leg")) / (pi * square(0.005)), 0.06, 0.004);
+  EXPECT_EQ(stage.theatre().strokes(), 1U);
+}
+
+TEST_F(Surgeon, TheBladeSeversTheMovingFootWhichFalls) {
+  take("blade");
+  stage.characters().begin()->second.performance().animation = 1;
+  move_tip({0.1, 1.0, -0.38});
+  move_tip({0.1, 0.785, -0.38});
+  move_tip({0.1, 0.785, -0.64});
+  ASSERT_EQ(simulation.scene().objects.back().name, "leg_2");
+  move_tip({0.5, 1.1, -0.7});
+  EXPECT_NEAR(volume("leg") + volume("leg_2"), whole, 0.003 * whole);
+  EXPECT_NEAR(bounds_of(drawn("leg_2").positions).low.y, 0.75, 0.003);
+  stage.theatre().undo(stage);
+  EXPECT_NEAR(volume("leg"), whole, 0.003 * whole);
+  EXPECT_TRUE(stage.is_gone(number_of("leg_2")));
+}
+
+TEST_F(Surgeon, TheProgramReplaysACutOfTheWoodenBlockWhoseHalfIsPickedUp) {
+  take("blade");
+  move_tip({-0.36, 1.0, -0.17});
+  move_tip({-0.36, 0.754, -0.17});
+  move_tip({-0.36, 0.754, -0.34});
+  move_tip({-0.36, 1.0, -0.34});
+  move_tip({0.4, 0.8, -0.6});
+  command.grip.reset();
+  wait(1.5);
+  take("block_2");
+  ASSERT_EQ(run_prehend({"replay", scratch.write("cut.jsonl", recording), "--demo", "surgery",
+                         "--export", scratch / "cut.obj"})
+                .status,
+            0);
+  const std::vector<Mesh> meshes = meshes_of(scratch / "cut.obj");
+  const double kept = mass_properties(meshes.at(number_of("block"))).volume;
+  const double severed = mass_properties(meshes.at(number_of("block_2"))).volume;
+  EXPECT_GT(bounds_of(meshes.at(number_of("block_2")).positions).low.y, 0.9);
+  EXPECT_NEAR(kept + severed, 0.07 * 0.05 * 0.07, 1e-9);
+  EXPECT_NEAR(severed / kept, 0.8, 0.2);
+}
+
+}  // namespace
+}  // namespace prehend
