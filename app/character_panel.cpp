@@ -79,7 +79,7 @@ void CharacterPanel::show_methods(Character& character) {
   ImGui::TextDisabled("Change in volume, left to right");
 }
 
-void CharacterPanel::show_posing(Character& character, const Pose& place) {
+void CharacterPanel::show_posing(Character& character, const Pose& place, Marks& marks) {
   if (!ImGui::TreeNode("Pose a bone")) {
     return;
   }
@@ -91,7 +91,7 @@ void CharacterPanel::show_posing(Character& character, const Pose& place) {
   choose("Bone", bone_, names);
   const std::size_t node = rig.bones[bone_].node;
   const Vec3 joint = place * (character.nodes()[node] * Vec3{0.0});
-  markers_.push_back({{joint, joint}, 0.02 * character.spacing() + 0.002, {1.0F, 0.6F, 0.1F}});
+  marks.markers.push_back({{joint, joint}, 0.02 * character.spacing() + 0.002, {1.0F, 0.6F, 0.1F}});
 
   Character::Adjustment adjustment = character.adjustment(node);
   bool changed = false;
@@ -117,7 +117,6 @@ void CharacterPanel::show_posing(Character& character, const Pose& place) {
 }
 
 void CharacterPanel::show(Workbench& workbench) {
-  markers_.clear();
   Stage& stage = workbench.stage();
   if (stage.characters().empty() ||
       !ImGui::CollapsingHeader("Characters", ImGuiTreeNodeFlags_DefaultOpen)) {
@@ -136,7 +135,7 @@ void CharacterPanel::show(Workbench& workbench) {
       *std::next(stage.characters().begin(), static_cast<std::ptrdiff_t>(chosen_));
   show_playing(character);
   show_methods(character);
-  show_posing(character, stage.world().bodies()[object].pose());
+  show_posing(character, stage.world().bodies()[object].pose(), workbench.marks());
   ImGui::PopItemWidth();
   if (ImGui::Button("Save as .glb")) {
     const LiveSkin& skin = *character.skin();

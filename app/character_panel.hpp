@@ -12,9 +12,6 @@ class CharacterPanel {
   /// Nothing if the scene has no character.
   void show(Workbench& workbench);
 
-  /// The chosen bone, for as long as its controls are open.
-  [[nodiscard]] const std::vector<Marker>& markers() const { return markers_; }
-
  private:
   /// For measuring volumes.
   struct Gauge {
@@ -24,12 +21,11 @@ class CharacterPanel {
   };
 
   void show_methods(Character& character);
-  void show_posing(Character& character, const Pose& place);
+  void show_posing(Character& character, const Pose& place, Marks& marks);
 
   std::size_t chosen_ = 0;
   std::size_t bone_ = 0;
   std::optional<Gauge> gauge_;
-  std::vector<Marker> markers_;
 };
 
 }  // namespace prehend

@@ -6,6 +6,7 @@
 #include "io/image_file.hpp"
 #include "run_setup.hpp"
 #include "step_clock.hpp"
+#include "task_panel.hpp"
 #include "viewer.hpp"
 
 namespace prehend {
@@ -47,8 +48,16 @@ class Desktop {
     const int steps = clock_.tick();
     workbench_.begin_frame(clock_.frame_seconds());
     show_desktop_layout(workbench_, panels_, viewer_.device().properties().deviceName);
+    show_task_menu(workbench_, std::exchange(asks_for_task_, false));
     obey(events, clock_.frame_seconds());
-    const MouseCommand command = mouse_command(events);
+    MouseCommand command = mouse_command(events);
+    if (command.grip && hands_.pointed_object() && !workbench_.autopilot().is_busy()) {
+      workbench_.choose_object(hands_.pointed_object());
+    }
+    if (command.grip && wheel_zooms(events)) {
+      command.grip.reset();
+      asks_for_task_ = hands_.pointed_object().has_value();
+    }
     for (int step = 0; step < steps; ++step) {
       step_by_mouse(workbench_, hands_, command);
     }
@@ -119,6 +128,7 @@ class Desktop {
   StepClock clock_;
   std::size_t resets_ = 0;
   bool is_closed_ = false;
+  bool asks_for_task_ = false;
 };
 
 /// With no display, each frame is one step in which nobody touches the mouse.

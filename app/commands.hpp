@@ -5,6 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "hand/finger_ik.hpp"
+#include "prehend/planner.hpp"
 #include "rig/animation.hpp"
 #include "rig/skinning.hpp"
 
@@ -36,6 +38,7 @@ struct WindowOptions {
   std::optional<std::size_t> frames;
   bool in_headset = false;
   std::vector<std::string> gloves;
+  std::optional<std::filesystem::path> rules;
 };
 
 struct ReplayOptions {
@@ -83,6 +86,36 @@ struct DrillOptions {
   double radius = 0.0;
 };
 
+/// For `kinematics fk`, `ik`, `workspace` and `reach`.
+struct KinematicsOptions {
+  Digit finger = index_finger;
+  std::optional<double> hand_length;
+  std::optional<double> hand_breadth;
+  bool is_local = false;
+  bool has_thesis_limits = false;
+  /// Each JOINT=LEAST,MOST.
+  std::vector<std::string> limits;
+  /// Degrees: the pose, or where a search starts.
+  std::vector<double> angles;
+  std::optional<Vec3> load;
+  Vec3 target{0.0};
+  IkMethod method = IkMethod::optimize;
+  std::filesystem::path output;
+  bool splits_sets = false;
+  RunOptions run;
+  std::string object;
+  Pose wrist;
+};
+
+struct PlanCommandOptions {
+  RunOptions run;
+  std::string object;
+  std::string task = "move";
+  std::optional<std::filesystem::path> record;
+  std::optional<std::filesystem::path> rules;
+  double budget = PlanOptions{}.budget;
+};
+
 /// For `glove` and `calibrate`.
 struct GloveOptions {
   std::string spec;
@@ -98,6 +131,11 @@ void run_skin(const SkinOptions& options);
 void run_cut(const CutOptions& options);
 void run_tear(const TearOptions& options);
 void run_drill(const DrillOptions& options);
+void run_forward(const KinematicsOptions& options);
+void run_inverse(const KinematicsOptions& options);
+void run_workspace(const KinematicsOptions& options);
+void run_reach(const KinematicsOptions& options);
+void run_plan(const PlanCommandOptions& options);
 void run_glove(const GloveOptions& options);
 void run_calibrate(const GloveOptions& options);
 void run_window(const WindowOptions& options);

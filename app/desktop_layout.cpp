@@ -16,9 +16,10 @@ void show_hint(bool reaches) {
       reaches ? "Point at a thing and hold the left button.\nScroll up to lift it."
               : "Lower the hand to a thing and hold the left\nbutton. Scroll up to lift.");
   ImGui::Separator();
-  constexpr std::array<std::pair<const char*, const char*>, 9> controls{
+  constexpr std::array<std::pair<const char*, const char*>, 10> controls{
       {{"Mouse", "move the hand"},
        {"Left, right button", "grasp, pinch"},
+       {"Ctrl and click", "give it a task"},
        {"Wheel, or W S", "raise, lower"},
        {"A D, Q E, R F", "turn, roll, tilt"},
        {"Space", "level the hand"},

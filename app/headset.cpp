@@ -110,16 +110,16 @@ ViewOptions Headset::view_options() const {
   if (const std::optional<PanelTouch>& touch = user_.touch()) {
     const glm::vec3 color =
         touch->is_pressed ? glm::vec3{1.0F, 0.6F, 0.1F} : glm::vec3{0.5F, 0.7F, 1.0F};
-    options.markers.push_back({touch->beam, 0.7 * millimetre, color});
-    options.markers.push_back({{touch->beam.end, touch->beam.end}, 3.0 * millimetre, color});
+    options.marks.markers.push_back({touch->beam, 0.7 * millimetre, color});
+    options.marks.markers.push_back({{touch->beam.end, touch->beam.end}, 3.0 * millimetre, color});
   }
   const auto& [points, lands] = user_.arc();
   const glm::vec3 color = lands ? glm::vec3{0.15F, 0.8F, 0.4F} : glm::vec3{0.8F, 0.15F, 0.1F};
   for (std::size_t i = 1; i < points.size(); ++i) {
-    options.markers.push_back({{points[i - 1], points[i]}, 3.0 * millimetre, color});
+    options.marks.markers.push_back({{points[i - 1], points[i]}, 3.0 * millimetre, color});
   }
   if (lands) {
-    options.markers.push_back({{points.back(), points.back()}, 0.05, color});
+    options.marks.markers.push_back({{points.back(), points.back()}, 0.05, color});
   }
   return options;
 }

@@ -1,11 +1,10 @@
-#include <fmt/core.h>
-
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "flags.hpp"
 #include "glove/guide.hpp"
 #include "io/table_scene.hpp"
 #include "prehend/error.hpp"
@@ -19,100 +18,16 @@ using Job = std::function<void()>;
 constexpr int cannot_be_done = 1;
 constexpr int bad_input = 2;
 
-/// CLI11's own range lets "nan" through.
-CLI::Validator finite_within(double least, double most) {
-  return {[=](const std::string& text) {
-            double value = 0.0;
-            return CLI::detail::lexical_cast(text, value) && value >= least && value <= most
-                       ? ""
-                       : fmt::format("'{}' is not a number from {} to {}", text, least, most);
-          },
-          ""};
-}
-
-CLI::Option* add_file(CLI::App& command, const std::string& name,
-                      std::optional<std::filesystem::path>& file, const std::string& help) {
-  return command
-      .add_option_function<std::string>(
-          name, [&file](const std::string& path) { file = path; }, help)
-      ->type_name("FILE");
-}
-
-/// One of `names`, in any letter case, as its place among them.
-template <typename Value>
-CLI::Option* add_choice(CLI::App& command, const std::string& name, Value& value,
-                        std::span<const std::string_view> names, const std::string& help) {
-  const std::vector<std::string> words{names.begin(), names.end()};
-  return command
-      .add_option_function<std::string>(
-          name,
-          [&value, words](const std::string& word) {
-            value = Value(static_cast<std::size_t>(std::find(words.begin(), words.end(), word) -
-                                                   words.begin()));
-          },
-          help)
-      ->transform(CLI::IsMember(words, CLI::ignore_case))
-      ->type_name("");
-}
-
-using Numbers = std::span<const double>;
-
-/// As many numbers, between commas, as `shape` has. `take` gets them each time that it is given.
-CLI::Option* add_numbers(CLI::App& command, const std::string& name, const std::string& shape,
-                         const std::string& help, const std::function<void(Numbers)>& take) {
-  const auto read = [=](const CLI::results_t& texts) {
-    for (const std::string& text : texts) {
-      const std::vector<std::string> words = CLI::detail::split(text, ',');
-      std::vector<double> numbers(words.size());
-      bool is_sound = std::ssize(words) == std::count(shape.begin(), shape.end(), ',') + 1;
-      for (std::size_t i = 0; is_sound && i < words.size(); ++i) {
-        is_sound = CLI::detail::lexical_cast(CLI::detail::trim_copy(words[i]), numbers[i]) &&
-                   std::abs(numbers[i]) <= 1e9;
-      }
-      if (!is_sound) {
-        throw CLI::ValidationError{
-            name, fmt::format("'{}' is not {}; write decimals with a point", text, shape)};
-      }
-      take(numbers);
-    }
-    return true;
-  };
-  return command.add_option(name, read, help)->type_name(shape);
-}
-
-CLI::Option* add_vector(CLI::App& command, const std::string& name, Vec3& vector,
-                        const std::string& help) {
-  return add_numbers(command, name, "X,Y,Z", help, [&vector](Numbers numbers) {
-    vector = {numbers[0], numbers[1], numbers[2]};
-  });
-}
-
-Segment two_vectors(Numbers numbers) {
-  return {{numbers[0], numbers[1], numbers[2]}, {numbers[3], numbers[4], numbers[5]}};
-}
-
-void add_frames(CLI::App& command, std::optional<std::size_t>& frames, const std::string& help) {
-  command
-      .add_option_function<long long>(
-          "--frames", [&frames](long long count) { frames = count; }, help)
-      ->check(CLI::Range(1LL, 1'000'000'000LL).description(""))
-      ->type_name("N");
-}
-
-void add_seconds(CLI::App& command, const std::string& name, double& seconds,
-                 const std::string& help) {
-  command.add_option(name, seconds, help)
-      ->check(finite_within(0.1, 3600.0))
-      ->capture_default_str()
-      ->type_name("S");
-}
-
-void add_run_options(CLI::App& command, RunOptions& options) {
-  add_file(command, "--trace", options.trace, "Write what is displayed, 90 lines a second");
-  add_file(command, "--screenshot", options.screenshot, "Save the last frame as a PNG");
+void add_scene_options(CLI::App& command, RunOptions& options) {
   add_choice(command, "--demo", options.demo, demo_names, "A built-in scene");
   add_file(command, "--hand-model", options.hand_model, "A rigged hand, or a mapping file for one");
   add_file(command, "--settings", options.settings, "Use this settings file");
+}
+
+void add_run_options(CLI::App& command, RunOptions& options) {
+  add_scene_options(command, options);
+  add_file(command, "--trace", options.trace, "Write what is displayed, 90 lines a second");
+  add_file(command, "--screenshot", options.screenshot, "Save the last frame as a PNG");
   command.add_option("--size", options.size, "The picture's size in pixels (1280,720)")
       ->delimiter(',')
       ->check(CLI::Range(16U, 8192U).description(""))
@@ -138,6 +53,7 @@ void add_window(CLI::App& program, WindowOptions& options) {
                   "A data glove, once for each hand; see 'prehend glove --help'")
       ->allow_extra_args(false)
       ->type_name("SPEC");
+  add_file(program, "--rules", options.rules, "Rows to add to the planner's decision table");
   add_frames(program, options.frames, "Close after drawing this many frames");
   add_run_options(program, options.run);
 }
@@ -172,7 +88,9 @@ void add_decompose(CLI::App& program, Job& job) {
 }
 
 void add_model_options(CLI::App& command, ModelOptions& options) {
-  command.add_option("model", options.file, "A model, rigged or not")->required();
+  command
+      .add_option("model", options.file, "A model, rigged or not; or the built-in 'bar' or 'limb'")
+      ->required();
   command.add_option("-o,--output", options.output, "The .obj or .glb file to write")->required();
   command.add_option("--animation", options.animation, "Its name or number; by default the first")
       ->type_name("NAME");
@@ -233,6 +151,80 @@ void add_drill(CLI::App& program, Job& job) {
       ->type_name("R");
 }
 
+std::pair<CLI::App*, KinematicsOptions&> add_finger_command(CLI::App& kinematics, Job& job,
+                                                            const std::string& name,
+                                                            const std::string& help,
+                                                            void (*run)(const KinematicsOptions&)) {
+  const auto [command, options] = add_command(kinematics, job, name, help, run);
+  add_choice(*command, "--finger", options.finger, digit_names, "Of the right hand")->required();
+  command->add_option("--hand-length", options.hand_length, "Metres (0.19)")->type_name("L");
+  command->add_option("--hand-breadth", options.hand_breadth, "Metres (0.09)")->type_name("B");
+  command->add_flag("--local", options.is_local,
+                    "Use the finger's D-H base frame, not the wrist's");
+  add_choice(*command, "--limits", options.has_thesis_limits,
+             std::array<std::string_view, 2>{"tracking", "thesis"}, "The joints' ranges");
+  command->add_option("--limit", options.limits, "One joint's range, such as pip=0,30")
+      ->allow_extra_args(false)
+      ->type_name("JOINT=LEAST,MOST");
+  return {command, options};
+}
+
+void add_kinematics(CLI::App& program, Job& job) {
+  CLI::App& kinematics =
+      *program.add_subcommand("kinematics", "One finger's poses, torques and reach")
+           ->require_subcommand(1);
+  const auto add_angles = [](CLI::App& command, KinematicsOptions& options, const std::string& name,
+                             const std::string& help) {
+    add_vector(command, "--load", options.load,
+               "A force on the tip, whose torques are then printed");
+    return add_numbers(command, name, "A,B,...", help, [&options](Numbers numbers) {
+      options.angles.assign(numbers.begin(), numbers.end());
+    });
+  };
+  const auto [forward, of_forward] =
+      add_finger_command(kinematics, job, "fk", "Where the tip is", run_forward);
+  add_angles(*forward, of_forward, "--angles", "Degrees, from the root")->required();
+
+  const auto [inverse, of_inverse] = add_finger_command(
+      kinematics, job, "ik", "The angles that put the tip somewhere", run_inverse);
+  add_vector(*inverse, "--target", of_inverse.target, "For the tip")->required();
+  add_choice(*inverse, "--method", of_inverse.method, ik_method_names, "By default, optimize");
+  add_angles(*inverse, of_inverse, "--start", "Degrees; by default the neutral pose");
+
+  const auto [workspace, of_workspace] = add_finger_command(
+      kinematics, job, "workspace", "The volume that the tip can reach", run_workspace);
+  workspace->add_option("-o,--output", of_workspace.output, "The OBJ file to write")->required();
+  workspace->add_flag("--singular-sets", of_workspace.splits_sets,
+                      "Write one 'o' for each of the three types");
+
+  const auto [reach, of_reach] = add_finger_command(
+      kinematics, job, "reach", "Whether the tip can touch an object", run_reach);
+  reach->add_option("scene", of_reach.run.scene, "A scene")->required()->expected(1);
+  reach->add_option("--object", of_reach.object, "Its name")->required();
+  add_numbers(*reach, "--wrist", "X,Y,Z,QX,QY,QZ,QW", "The wrist's pose",
+              [&wrist = of_reach.wrist](Numbers n) {
+                wrist = {{n[0], n[1], n[2]}, {n[6], n[3], n[4], n[5]}};
+              })
+      ->required();
+}
+
+void add_plan(CLI::App& program, Job& job) {
+  const auto [command, options] =
+      add_command(program, job, "plan", "Find how a hand can do a task with an object", run_plan);
+  command->add_option("scene", options.run.scene, "A scene, a model, or a folder of models")
+      ->expected(0, 1);
+  command->add_option("--object", options.object, "Its name, if the scene has several")
+      ->type_name("NAME");
+  command->add_option("--task", options.task, "move, drink, pour, pull, push or touch")
+      ->capture_default_str()
+      ->type_name("TASK");
+  add_file(*command, "--record", options.record,
+           "Write the motion, for replay; for a folder, into this folder");
+  add_file(*command, "--rules", options.rules, "Rows to add to the decision table");
+  add_seconds(*command, "--budget", options.budget, "Give up after so long");
+  add_scene_options(*command, options.run);
+}
+
 void add_glove_options(CLI::App& command, GloveOptions& options) {
   command.add_option("spec,--glove", options.spec, "PROTOCOL:ADDRESS[,OPTION=VALUE...]")
       ->required();
@@ -279,6 +271,8 @@ int run(int count, char** arguments) {
   add_cut(program, job);
   add_tear(program, job);
   add_drill(program, job);
+  add_kinematics(program, job);
+  add_plan(program, job);
   add_glove(program, job);
   add_calibrate(program, job);
   program

@@ -8,6 +8,7 @@
 #include "io/text_file.hpp"
 #include "rig/animation.hpp"
 #include "run_setup.hpp"
+#include "scene/built_in_rigs.hpp"
 
 namespace prehend {
 namespace {
@@ -20,6 +21,13 @@ bool is_glb(const ModelOptions& options) {
     throw file_error(options.output, 0, "only .obj and .glb can be written; name the output so");
   }
   return extension == ".glb";
+}
+
+RiggedModel model_for(const std::filesystem::path& file) {
+  if (std::error_code ignored; (file == "bar" || file == "limb") && !exists(file, ignored)) {
+    return file == "bar" ? make_bar() : make_limb();
+  }
+  return import_rig(file, {}, console_listener());
 }
 
 SkinningJob pose_for(const Rig& rig, const ModelOptions& options) {
@@ -48,7 +56,7 @@ SkinningJob pose_for(const Rig& rig, const ModelOptions& options) {
 ModelJob::ModelJob(const ModelOptions& options)
     : writes_glb_{is_glb(options)},
       output_{options.output},
-      model_{import_rig(options.file, {}, console_listener())},
+      model_{model_for(options.file)},
       pose_{pose_for(model_.rig, options)} {}
 
 void ModelJob::write(std::vector<NamedSkin> pieces) {

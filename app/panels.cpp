@@ -7,6 +7,7 @@
 #include "pose_panel.hpp"
 #include "scene/stage.hpp"
 #include "scene/tunables.hpp"
+#include "task_panel.hpp"
 #include "widgets.hpp"
 
 namespace prehend {
@@ -135,12 +136,13 @@ void Panels::show(Workbench& workbench, std::string_view gpu_name) {
   show_tools(workbench);
   show_glove_panel(workbench.gloves());
   characters_.show(workbench);
-  workbench.mark(characters_.markers());
   changed |= show_section("Grip", "grip", settings.simulation);
   changed |= show_materials(settings.simulation.materials);
   changed |= show_section("How the hand follows yours", "coupling", settings.simulation);
   changed |= show_section("What counts as holding", "thresholds", settings.simulation);
   changed |= show_pose_panel(workbench);
+  show_task_panel(workbench);
+  kinematics_.show(workbench);
   changed |= show_view(settings.preferences);
   if (ImGui::CollapsingHeader("Frame times")) {
     show_times("Frame", workbench.frame_times());
@@ -154,15 +156,21 @@ void Panels::show(Workbench& workbench, std::string_view gpu_name) {
 
 bool has_status(const Workbench& workbench) {
   return !held_objects(workbench.simulation()).empty() || workbench.loader().progress() ||
-         !workbench.notice().empty() || has_glove_status(workbench.gloves());
+         !workbench.notice().empty() || has_glove_status(workbench.gloves()) ||
+         workbench.autopilot().is_busy();
 }
 
 void show_status(const Workbench& workbench) {
   const Simulation& simulation = workbench.simulation();
   for (const auto& [side, object] : held_objects(simulation)) {
-    ImGui::Text("The %s hand holds: %s (%s)", name_of(side).data(),
+    ImGui::Text("The %s hand holds: %s (%s, quality %.3f)", name_of(side).data(),
                 simulation.scene().objects[object].name.c_str(),
-                name_of(simulation.hand(side).value().gesture).data());
+                name_of(simulation.hand(side).value().gesture).data(), workbench.quality(object));
+  }
+  if (const std::optional<double> done = workbench.autopilot().progress()) {
+    ImGui::ProgressBar(static_cast<float>(*done), {14.0F * ImGui::GetFontSize(), 0.0F}, "planning");
+  } else if (workbench.autopilot().is_busy()) {
+    ImGui::TextUnformatted(workbench.autopilot().account().c_str());
   }
   if (const auto progress = workbench.loader().progress()) {
     ImGui::Text("Finding the convex pieces of %s", progress->first.c_str());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "character_panel.hpp"
+#include "kinematics_panel.hpp"
 
 namespace prehend {
 
@@ -13,6 +14,7 @@ class Panels {
   bool show_materials(MaterialTable& table);
 
   CharacterPanel characters_;
+  KinematicsPanel kinematics_;
   Material material_ = Material::skin;
 };
 

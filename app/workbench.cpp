@@ -1,8 +1,10 @@
 #include "workbench.hpp"
 
 #include "console.hpp"
+#include "io/rules_file.hpp"
 #include "io/table_scene.hpp"
 #include "physics/body.hpp"
+#include "planner/quality.hpp"
 #include "run_setup.hpp"
 #include "scene/free_place.hpp"
 #include "scene/shapes.hpp"
@@ -38,7 +40,8 @@ Workbench::Workbench(const WindowOptions& options)
     : settings_file_{options.run.settings.value_or(settings_folder() / "settings.toml")},
       settings_{saved_settings(settings_file_, options.run)},
       session_{scene_for(options.run, 0), settings_.simulation, options.run.trace, options.record},
-      gloves_{options.gloves, stage().anatomies()} {}
+      gloves_{options.gloves, stage().anatomies()},
+      autopilot_{options.rules ? load_rules(*options.rules) : ""} {}
 
 Stage& Workbench::stage() {
   return stage_of(session_.simulation());
@@ -76,7 +79,7 @@ void Workbench::save_new(std::string name, std::string_view extension, std::stri
 }
 
 void Workbench::begin_frame(double seconds) {
-  markers_.clear();
+  marks_ = {};
   for (const std::string& message : gloves_.update(seconds)) {
     notify(message);
   }
@@ -85,7 +88,24 @@ void Workbench::begin_frame(double seconds) {
 
 void Workbench::step(InputFrame frame) {
   frame.time = static_cast<double>(steps_++) / frames_per_second;
+  if (autopilot_.steer(frame)) {
+    notify(autopilot_.account());
+  }
   step_times_.add(session_.step(frame));
+}
+
+void Workbench::measure_grasps(double seconds) {
+  if (time_until_measuring_ -= seconds; time_until_measuring_ > 0.0) {
+    return;
+  }
+  time_until_measuring_ = 0.3;
+  qualities_.clear();
+  for (const Side side : both_sides) {
+    for (const std::size_t object : stage().grasp(side).holding()) {
+      qualities_[object] = grasp_quality(stage().world(), object);
+      chosen_object_ = object;
+    }
+  }
 }
 
 void Workbench::notify(const std::string& message, std::string_view kind) {
@@ -145,8 +165,9 @@ std::vector<Command> Workbench::end_frame(double seconds) {
   }
   gloves_.feel(stage_of(simulation()).world());
   record_pose(seconds);
-  if (gloves_.guidance()) {
-    return {};  // Its poses are not commands.
+  measure_grasps(seconds);
+  if (gloves_.guidance() || autopilot_.is_busy()) {
+    return {};  // Their poses are not commands.
   }
   std::vector<Command> commands =
       pose_commands_.update(simulation(), settings_.preferences.bindings, seconds);
@@ -157,6 +178,8 @@ std::vector<Command> Workbench::end_frame(double seconds) {
 bool Workbench::obey(Command command) {
   if (command == Command::reset) {
     session_.reset(settings_.simulation);
+    autopilot_.stop();
+    chosen_object_.reset();
     ++resets_;
     return true;
   }

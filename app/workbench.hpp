@@ -1,5 +1,6 @@
 #pragma once
 
+#include "autopilot.hpp"
 #include "commands.hpp"
 #include "glove_listener.hpp"
 #include "io/settings_file.hpp"
@@ -41,8 +42,16 @@ class Workbench {
   /// so.
   void save_new(std::string name, std::string_view extension, std::string_view bytes);
   /// They are drawn until the next `begin_frame`.
-  void mark(std::span<const Marker> markers) {
-    markers_.insert(markers_.end(), markers.begin(), markers.end());
+  [[nodiscard]] Marks& marks() { return marks_; }
+
+  [[nodiscard]] Autopilot& autopilot() { return autopilot_; }
+  [[nodiscard]] const Autopilot& autopilot() const { return autopilot_; }
+  /// The one that the user last clicked or held.
+  [[nodiscard]] std::optional<std::size_t> chosen_object() const { return chosen_object_; }
+  void choose_object(std::optional<std::size_t> object) { chosen_object_ = object; }
+  /// Of the hold on it, a few times a second.
+  [[nodiscard]] double quality(std::size_t object) const {
+    return qualities_.contains(object) ? qualities_.at(object) : 0.0;
   }
 
   [[nodiscard]] Stage& stage();
@@ -60,7 +69,7 @@ class Workbench {
   [[nodiscard]] FrameState state(double fraction) const;
   [[nodiscard]] ViewOptions view_options() const {
     return {settings_.preferences.show_contacts, settings_.preferences.show_pieces, std::nullopt,
-            markers_};
+            marks_};
   }
   [[nodiscard]] const ModelLoader& loader() const { return loader_; }
   /// What the user should know just now; mostly nothing.
@@ -74,6 +83,7 @@ class Workbench {
   void notify(const std::string& message, std::string_view kind = "warning");
   void set_down(SceneObject object);
   void record_pose(double seconds);
+  void measure_grasps(double seconds);
   void save_settings_now();
 
   std::filesystem::path settings_file_;
@@ -88,7 +98,11 @@ class Workbench {
   std::size_t resets_ = 0;
   /// Settings are saved once they have been left alone for a moment.
   std::optional<double> time_until_save_;
-  std::vector<Marker> markers_;
+  Marks marks_;
+  Autopilot autopilot_;
+  std::optional<std::size_t> chosen_object_;
+  std::map<std::size_t, double> qualities_;
+  double time_until_measuring_ = 0.0;
   std::string notice_;
   double notice_time_left_ = 0.0;
   TimeHistory frame_times_;

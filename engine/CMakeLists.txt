@@ -1,6 +1,6 @@
 # The simulation, which needs no window, GPU or headset.
-file(GLOB sources CONFIGURE_DEPENDS cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp physics/*.cpp
-     scene/*.cpp io/*.cpp input/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS text/*.cpp cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp physics/*.cpp
+     scene/*.cpp planner/*.cpp io/*.cpp input/*.cpp)
 add_library(prehend STATIC ${sources})
 add_library(prehend::prehend ALIAS prehend)
 prehend_warnings(prehend)
@@ -18,6 +18,7 @@ target_link_libraries(
 foreach(scene demo table skinning surgery)
   prehend_embed(prehend ${scene}_toml ${PROJECT_SOURCE_DIR}/assets/scenes/${scene}.toml)
 endforeach()
+prehend_embed(prehend decisions_csv ${PROJECT_SOURCE_DIR}/assets/decisions.csv)
 
 # The private headers too, for the program and the tests.
 add_library(prehend_internals INTERFACE)

@@ -27,15 +27,6 @@ unsigned whole_number(std::string_view text, std::string_view what, unsigned lea
   return value;
 }
 
-std::size_t choose(std::string_view word, std::string_view what,
-                   const std::vector<std::string_view>& choices) {
-  const auto found = std::find(choices.begin(), choices.end(), lower_case(word));
-  if (found == choices.end()) {
-    throw InputError{fmt::format("unknown {} '{}'{}", what, word, suggestion(word, choices))};
-  }
-  return static_cast<std::size_t>(found - choices.begin());
-}
-
 void read_address(std::string_view address, GloveSpec& spec) {
   spec.transport = spec.protocol->transport;
   spec.address = address;
@@ -72,7 +63,7 @@ SensorRange read_range(std::string_view text) {
 
 void read_option(std::string_view value, GloveSpec& spec) {
   const std::vector<std::string_view> keys{"hand", "baud", "range", "calibration", "feedback"};
-  const std::string_view key = keys[choose(take_until(value, "="), "option", keys)];
+  const std::string_view key = keys[choose_word(take_until(value, "="), "option", keys)];
   if ((key == "baud" && spec.transport != Transport::serial) ||
       (key == "range" && spec.transport == Transport::udp)) {
     throw InputError{fmt::format("'{}' means nothing to this glove; leave it out", key)};
@@ -81,7 +72,7 @@ void read_option(std::string_view value, GloveSpec& spec) {
     throw InputError{fmt::format("write {}=VALUE", key)};
   }
   if (key == "hand") {
-    spec.side = both_sides[choose(value, "hand", {"left", "right"})];
+    spec.side = both_sides[choose_word(value, "hand", {"left", "right"})];
   } else if (key == "baud") {
     spec.baud_rate = whole_number(value, "the baud rate", 300, 4'000'000);
   } else if (key == "range") {
@@ -89,7 +80,7 @@ void read_option(std::string_view value, GloveSpec& spec) {
   } else if (key == "calibration") {
     spec.calibration = value;
   } else {
-    spec.has_feedback = choose(value, "feedback", {"off", "on"}) == 1;
+    spec.has_feedback = choose_word(value, "feedback", {"off", "on"}) == 1;
   }
 }
 
@@ -109,7 +100,7 @@ GloveSpec parse_glove_spec(std::string_view text) {
   }
   try {
     std::string_view rest = text;
-    GloveSpec spec{&glove_protocols()[choose(take_until(rest, ":"), "protocol", names)]};
+    GloveSpec spec{&glove_protocols()[choose_word(take_until(rest, ":"), "protocol", names)]};
     read_address(take_until(rest, ","), spec);
     while (!rest.empty()) {
       read_option(take_until(rest, ","), spec);

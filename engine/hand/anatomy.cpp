@@ -73,6 +73,13 @@ AnglesInDegrees to_degrees(JointAngles angles) {
   return angles;
 }
 
+HandSize hand_size(std::optional<double> length, std::optional<double> breadth) {
+  constexpr HandSize standard;
+  const double along =
+      length.value_or(breadth.value_or(standard.breadth) / standard.breadth * standard.length);
+  return {along, breadth.value_or(along / standard.length * standard.breadth)};
+}
+
 Anatomy make_anatomy(Side side, const HandSize& size) {
   Anatomy anatomy;
   anatomy.side = side;

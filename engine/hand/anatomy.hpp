@@ -112,6 +112,9 @@ struct Anatomy {
   bool operator==(const Anatomy&) const = default;
 };
 
+/// One measure alone keeps the standard hand's proportions.
+HandSize hand_size(std::optional<double> length, std::optional<double> breadth);
+
 Anatomy make_anatomy(Side side, const HandSize& size);
 
 /// How far the tip joint lies within the end of the digit, which is the fingertip's radius.

@@ -47,7 +47,7 @@ void set_finger(JointAngles& angles, Digit finger, double curl) {
   }
 }
 
-/// Bends the thumb until its tip is at `goal`, and returns how far short it stops.
+}  // namespace
 double reach_with_thumb(const Anatomy& anatomy, JointAngles& angles, const Vec3& goal) {
   Skeleton skeleton = forward_kinematics(anatomy, {{}, angles});
   const std::span<Hinge> chain{skeleton.hinges.data(), angle_count_of[thumb]};
@@ -58,8 +58,6 @@ double reach_with_thumb(const Anatomy& anatomy, JointAngles& angles, const Vec3&
   }
   return glm::distance(reached, goal);
 }
-
-}  // namespace
 
 JointAngles curl_posture(const Curls& curls) {
   JointAngles angles{};

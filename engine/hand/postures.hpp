@@ -11,6 +11,9 @@ JointAngles curl_posture(const Curls& curls);
 /// The curl at which the thumb has swung round, and not yet begun to close.
 inline constexpr double widest_thumb_curl = 0.3;
 
+/// Bends the thumb until its tip is at `goal`, and returns how far short it stops.
+double reach_with_thumb(const Anatomy& anatomy, JointAngles& angles, const Vec3& goal);
+
 /// The thumb against the index fingertip, from wide open (0) to pressed together (1).
 JointAngles pinch_posture(const Anatomy& anatomy, double closure);
 

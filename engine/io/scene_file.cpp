@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "hand/anatomy.hpp"
+#include "io/object_fittings.hpp"
 #include "io/object_models.hpp"
 #include "io/text_file.hpp"
 #include "io/toml_table.hpp"
@@ -17,7 +19,7 @@ namespace fs = std::filesystem;
 using namespace std::string_view_literals;
 
 constexpr int scene_version = 1;
-constexpr std::array shape_keys{"box"sv, "sphere"sv, "cylinder"sv, "mesh"sv, "model"sv};
+constexpr std::array shape_keys{"box"sv, "sphere"sv, "cylinder"sv, "mesh"sv, "model"sv, "shape"sv};
 
 class SceneReader {
  public:
@@ -38,7 +40,7 @@ class SceneReader {
     }
     // Models are slow to load, so every other fault is looked for first.
     for (const TomlTable& table : tables) {
-      scene.objects.push_back(read_object(table));
+      scene.objects.push_back(read_object(table, scene.objects));
     }
     for (std::size_t i = 0; i < tables.size(); ++i) {
       if (tables[i].has("mesh") || tables[i].has("model")) {
@@ -52,24 +54,19 @@ class SceneReader {
   }
 
  private:
-  /// One measure alone keeps the standard hand's proportions.
   static HandSize read_hand(const TomlTable& table) {
     table.allow_only({"length", "breadth"});
-    constexpr HandSize standard;
-    const double breadth = table.number("breadth").value_or(standard.breadth);
-    HandSize size;
-    size.length = table.number("length").value_or(breadth / standard.breadth * standard.length);
-    size.breadth = table.has("breadth") ? breadth : size.length / standard.length * breadth;
+    const HandSize size = hand_size(table.number("length"), table.number("breadth"));
     table.require(check(size));
     return size;
   }
 
-  static Shape read_primitive(const TomlTable& table) {
+  static Shape read_shape(const TomlTable& table) {
     const auto shapes = std::count_if(shape_keys.begin(), shape_keys.end(),
                                       [&](std::string_view key) { return table.has(key); });
     if (shapes != 1) {
       throw table.error("", fmt::format("this object has {} shapes; give it one of box, sphere, "
-                                        "cylinder, mesh and model",
+                                        "cylinder, mesh, model and [[object.shape]]",
                                         shapes));
     }
     const double scale = table.number("scale").value_or(1.0);
@@ -77,23 +74,14 @@ class SceneReader {
     if (table.has("up") && !table.has("mesh")) {
       throw table.error("up", "'up' is only for a mesh; turn other shapes with 'rotation'");
     }
-    if (const std::optional<Vec3> size = table.vector("box")) {
-      return Box{*size * scale};
-    }
-    if (const std::optional<double> radius = table.number("sphere")) {
-      return Ball{*radius * scale};
-    }
-    if (const auto size = table.numbers("cylinder", "[radius, height]", 2)) {
-      return Cylinder{(*size)[0] * scale, (*size)[1] * scale};
-    }
-    return {};
+    return read_primitive(table, scale).value_or(Shape{});
   }
 
-  SceneObject read_object(const TomlTable& table) {
-    table.allow_only({"name",  "box",       "sphere",  "cylinder", "mesh",        "model",
-                      "up",    "scale",     "motion",  "position", "rotation",    "material",
-                      "mass",  "friction",  "color",   "pattern",  "temperature", "fragile",
-                      "tasks", "animation", "skinning"});
+  SceneObject read_object(const TomlTable& table, std::span<const SceneObject> earlier) {
+    table.allow_only({"name",  "box",       "sphere",   "cylinder", "mesh",        "model",
+                      "up",    "scale",     "motion",   "position", "rotation",    "material",
+                      "mass",  "friction",  "color",    "pattern",  "temperature", "fragile",
+                      "tasks", "animation", "skinning", "shape",    "part",        "joint"});
     if ((table.has("animation") || table.has("skinning")) && !table.has("mesh") &&
         !table.has("model")) {
       throw table.error("animation", "only a rigged mesh or model can be animated");
@@ -105,7 +93,7 @@ class SceneReader {
                                             "own",
                                             object.name));
     }
-    object.shape = read_primitive(table);
+    object.shape = read_shape(table);
     object.pose.position = table.vector("position").value_or(Vec3{0.0});
     if (const auto q = table.numbers("rotation", "[x, y, z, w]", 4)) {
       object.pose.rotation = {(*q)[3], (*q)[0], (*q)[1], (*q)[2]};
@@ -123,12 +111,16 @@ class SceneReader {
     if (const auto rgb = table.numbers("color", "[red, green, blue]", 3)) {
       object.color = Vec3{(*rgb)[0], (*rgb)[1], (*rgb)[2]};
     }
-    constexpr std::array patterns{"plain"sv, "grain"sv, "label"sv, "pips"sv, "stripes"sv};
-    object.pattern = static_cast<Pattern>(table.choice("pattern", patterns).value_or(0));
+    object.pattern = static_cast<Pattern>(table.choice("pattern", pattern_names).value_or(0));
     object.temperature = table.number("temperature").value_or(object.temperature);
     object.fragile = table.flag("fragile").value_or(false);
     object.tasks = table.texts("tasks");
+    object.parts = read_parts(table);
+    object.joint = read_joint(table, object, earlier);
     table.require(check(object));
+    if (table.has("shape")) {
+      read_shapes(table, object);
+    }
     return object;
   }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "prehend/error.hpp"
+#include "text/words.hpp"
 
 namespace prehend {
 
@@ -55,13 +56,5 @@ class LineReader {
 
 /// The whole of a small text file, with lines ended by '\n'.
 std::string read_text(const std::filesystem::path& file);
-
-std::string lower_case(std::string_view text);
-
-/// "; did you mean 'x'?" if one of `known` is near `word`, and otherwise "; use one of: …".
-std::string suggestion(std::string_view word, std::span<const std::string_view> known);
-
-/// `text` as a JSON or TOML string, in quotes.
-std::string quoted_text(std::string_view text);
 
 }  // namespace prehend

@@ -54,7 +54,17 @@ std::string trace_line(double time, const Simulation& simulation) {
     line += fmt::format("{}{}:{}", object == 0 ? "" : ",", quoted_text(scene.objects[object].name),
                         pose_text(simulation.object_pose(object)));
   }
-  return line + "}}\n";
+  std::string joints;
+  for (std::size_t object = 0; object < scene.objects.size(); ++object) {
+    if (std::vector<double> position = simulation.joint_position(object); !position.empty()) {
+      std::transform(position.begin(), position.end(), position.begin(), rounded);
+      joints += fmt::format("{}{}:{}", joints.empty() ? R"(},"joints":{)" : ",",
+                            quoted_text(scene.objects[object].name),
+                            position.size() == 1 ? fmt::format("{}", position[0])
+                                                 : fmt::format("[{}]", fmt::join(position, ",")));
+    }
+  }
+  return line + joints + "}}\n";
 }
 
 }  // namespace prehend

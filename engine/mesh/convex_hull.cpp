@@ -17,16 +17,12 @@ class QhullRun {
       const Vec3 centred = point - centre_;
       coordinates_.insert(coordinates_.end(), {centred.x, centred.y, centred.z});
     }
-    // Qhull explains its failures at length to a file; flat input is routine here.
-    thread_local const std::unique_ptr<std::FILE, int (*)(std::FILE*)> log{std::tmpfile(),
-                                                                           std::fclose};
-    if (log) {
-      std::rewind(log.get());
-    }
-    std::string options = "qhull Pp Q5 Q12";
-    qh_zero(&state_, log.get());
-    succeeded_ = qh_new_qhull(&state_, 3, static_cast<int>(points.size()), coordinates_.data(),
-                              False, options.data(), nullptr, log.get()) == 0;
+    run(3, "qhull Pp Q5 Q12");
+  }
+  /// The points are joggled, which in many dimensions is far quicker than merging facets.
+  QhullRun(std::vector<double> coordinates, int dimensions)
+      : centre_{0.0}, coordinates_{std::move(coordinates)} {
+    run(dimensions, "qhull Pp QJ1e-7");
   }
   QhullRun(const QhullRun&) = delete;
   QhullRun& operator=(const QhullRun&) = delete;
@@ -35,6 +31,15 @@ class QhullRun {
     int unfreed_bytes = 0;
     qh_freeqhull(&state_, False);
     qh_memfreeshort(&state_, &unfreed_blocks, &unfreed_bytes);
+  }
+
+  [[nodiscard]] double depth_of_origin() const {
+    double depth = succeeded_ ? infinity : 0.0;
+    for (const facetT* facet = state_.facet_list; succeeded_ && facet->next != nullptr;
+         facet = facet->next) {
+      depth = std::min(depth, -facet->offset - 1e-6);
+    }
+    return depth;
   }
 
   std::optional<ConvexHull> result(std::span<const Vec3> points) {
@@ -62,6 +67,18 @@ class QhullRun {
   }
 
  private:
+  void run(int dimensions, std::string options) {
+    // Qhull explains its failures at length to a file; flat input is routine here.
+    thread_local const std::unique_ptr<std::FILE, int (*)(std::FILE*)> log{std::tmpfile(),
+                                                                           std::fclose};
+    if (log) {
+      std::rewind(log.get());
+    }
+    qh_zero(&state_, log.get());
+    succeeded_ =
+        qh_new_qhull(&state_, dimensions, static_cast<int>(coordinates_.size()) / dimensions,
+                     coordinates_.data(), False, options.data(), nullptr, log.get()) == 0;
+  }
   std::size_t source_of(const vertexT* vertex) {
     return static_cast<std::size_t>(qh_pointid(&state_, vertex->point));
   }
@@ -165,6 +182,10 @@ ConvexHull simplified_hull(std::span<const Vec3> points, double tolerance) {
     }
     hull = std::move(grown);
   }
+}
+
+double depth_of_origin(std::vector<double> coordinates, int dimensions) {
+  return QhullRun{std::move(coordinates), dimensions}.depth_of_origin();
 }
 
 Mesh to_mesh(const ConvexHull& hull) {

@@ -25,6 +25,10 @@ std::optional<ConvexHull> convex_hull(std::span<const Vec3> points);
 /// Points that span no volume are thickened by `tolerance`. There must be at least one.
 ConvexHull simplified_hull(std::span<const Vec3> points, double tolerance);
 
+/// How far the origin is within the hull of points that have so many coordinates each. It is not
+/// above zero if it is outside, or if they span no volume.
+double depth_of_origin(std::vector<double> coordinates, int dimensions);
+
 Mesh to_mesh(const ConvexHull& hull);
 
 }  // namespace prehend

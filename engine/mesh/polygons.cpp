@@ -123,16 +123,18 @@ class EarClipper {
       before_[next_[i]] = i;
     }
     for (std::size_t i = 0; i < loop_.size(); ++i) {
-      if (sine_at(i) < 1e-9) {
-        hollows_.push_back(i);
+      sines_.push_back(sine_at(i));
+      if (sines_[i] < 1e-9) {
+        hollows_.emplace_back(loop_[i].at.x, i);
       }
     }
+    std::sort(hollows_.begin(), hollows_.end());
   }
 
   // Well-shaped ears go first. If rounding leaves none at all, the least bad corner goes.
   std::vector<Face> clip() {
     std::vector<Face> faces;
-    constexpr std::array least_sines{0.2, 1e-3, 1e-10};
+    constexpr std::array least_sines{0.02, 1e-4, 1e-10};
     std::size_t standard = 0;
     std::size_t i = 0;
     for (std::size_t left = loop_.size(), misses = 0; left >= 3;) {
@@ -148,9 +150,10 @@ class EarClipper {
       }
       next_[before_[i]] = next_[i];
       before_[next_[i]] = before_[i];
-      std::erase_if(hollows_, [&](std::size_t each) {
-        return each == i || ((each == before_[i] || each == next_[i]) && sine_at(each) >= 1e-9);
-      });
+      sines_[i] = 1.0;
+      for (const std::size_t neighbour : {before_[i], next_[i]}) {
+        sines_[neighbour] = sine_at(neighbour);
+      }
       i = next_[next_[i]];
       --left;
       standard = misses = 0;
@@ -181,33 +184,45 @@ class EarClipper {
     const Corner& a = loop_[before_[i]];
     const Corner& b = loop_[i];
     const Corner& c = loop_[next_[i]];
+    if (sines_[i] <= least_sine) {
+      return false;
+    }
     const double slack = -1e-11 * glm::dot(c.at - a.at, c.at - a.at);
-    return sine_at(i) > least_sine &&
-           std::none_of(hollows_.begin(), hollows_.end(), [&](std::size_t each) {
-             const auto& [point, at] = loop_[each];
-             return cross(a.at - c.at, at - c.at) >= slack &&
-                    cross(b.at - a.at, at - a.at) >= 0.0 && cross(c.at - b.at, at - b.at) >= 0.0 &&
-                    point != a.point && point != b.point && point != c.point;
-           });
+    const double margin = 1e-9 * glm::distance(a.at, c.at);
+    const auto [low, high] = std::minmax({a.at.x, b.at.x, c.at.x});
+    const auto place_of = [&](double x) {
+      return std::lower_bound(hollows_.begin(), hollows_.end(), std::pair{x, std::size_t{0}});
+    };
+    return std::none_of(place_of(low - margin), place_of(high + margin), [&](const auto& each) {
+      const auto& [point, at] = loop_[each.second];
+      return sines_[each.second] < 1e-9 && cross(a.at - c.at, at - c.at) >= slack &&
+             cross(b.at - a.at, at - a.at) >= 0.0 && cross(c.at - b.at, at - b.at) >= 0.0 &&
+             point != a.point && point != b.point && point != c.point;
+    });
   }
 
   Loop loop_;
   std::vector<std::size_t> next_;
   std::vector<std::size_t> before_;
-  /// Only a corner that is not convex can lie in an ear.
-  std::vector<std::size_t> hollows_;
+  std::vector<double> sines_;
+  /// The corners that were not convex at first, by X. Only they can lie in an ear.
+  std::vector<std::pair<double, std::size_t>> hollows_;
 };
 
 }  // namespace
 
 void cancel_opposites(std::vector<Edge>& edges) {
-  const auto key = [](const Edge& edge) {
-    return std::pair{std::min(edge.from, edge.to), std::max(edge.from, edge.to)};
-  };
-  std::sort(edges.begin(), edges.end(),
-            [&](const Edge& a, const Edge& b) { return key(a) < key(b); });
+  // By the two ends, and then by the direction.
+  std::vector<std::uint64_t> keys(edges.size());
+  std::transform(edges.begin(), edges.end(), keys.begin(), [](const Edge& edge) {
+    return std::uint64_t{std::min(edge.from, edge.to)} << 33U |
+           std::uint64_t{std::max(edge.from, edge.to)} << 1U | (edge.from > edge.to ? 1U : 0U);
+  });
+  std::sort(keys.begin(), keys.end());
   std::vector<Edge> kept;
-  for (const Edge& edge : edges) {
+  for (const std::uint64_t key : keys) {
+    const Edge rising{static_cast<Index>(key >> 33U), static_cast<Index>(key >> 1U)};
+    const Edge edge = key % 2 == 0 ? rising : Edge{rising.to, rising.from};
     if (!kept.empty() && kept.back() == Edge{edge.to, edge.from}) {
       kept.pop_back();
     } else if (edge.from != edge.to) {

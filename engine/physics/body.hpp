@@ -5,7 +5,7 @@
 
 #include "mesh/mass.hpp"
 #include "physics/convex.hpp"
-#include "physics/problem.hpp"
+#include "physics/joint.hpp"
 #include "prehend/settings.hpp"
 
 namespace prehend {
@@ -34,6 +34,7 @@ struct BodyDefinition {
   std::optional<double> friction;
   Pose pose;
   bool can_be_cut = false;
+  std::optional<BodyJoint> joint{};
 };
 
 class Body {
@@ -57,6 +58,15 @@ class Body {
   }
   /// The farthest that any of its points can go in a substep at the present speed.
   [[nodiscard]] double reach() const { return reach_; }
+
+  /// As `joint_position` gives it.
+  [[nodiscard]] const Vec3& joint_position() const { return joint_position_; }
+  void follow_joint(const Pose& parent) {
+    joint_position_ = prehend::joint_position(*definition_.joint, pose_, parent, joint_position_);
+  }
+  [[nodiscard]] std::optional<std::size_t> parent() const {
+    return definition_.joint ? definition_.joint->parent : std::nullopt;
+  }
 
   /// It then passes through what can be cut.
   [[nodiscard]] bool is_cutting() const { return is_cutting_; }
@@ -86,6 +96,7 @@ class Body {
   Bounds bounds_;
   Vec3 velocity_{0.0};
   Vec3 spin_{0.0};
+  Vec3 joint_position_{0.0};
   double reach_ = 0.0;
   bool is_awake_ = false;
   bool is_cutting_ = false;

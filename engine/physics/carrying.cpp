@@ -7,10 +7,11 @@ std::vector<std::size_t> borne_bodies(const Colliders& colliders, std::span<cons
   enum class Support { unknown, ground, hands };
   std::vector<Support> support(Collider::of_body(colliders.bodies.size()).number, Support::unknown);
   for (Collider each; each.number < support.size(); ++each.number) {
-    if (each.is_hand() || std::find(held.begin(), held.end(), each.body()) != held.end()) {
-      support[each.number] = Support::hands;
-    } else if (colliders.is_fixed(each)) {
+    if (colliders.is_fixed(each) ||
+        (!each.is_hand() && colliders.bodies[each.body()].definition().joint)) {
       support[each.number] = Support::ground;
+    } else if (each.is_hand() || std::find(held.begin(), held.end(), each.body()) != held.end()) {
+      support[each.number] = Support::hands;
     }
   }
   // The ground claims all that it can reach through loaded contacts, and the hands what is left.

@@ -171,8 +171,22 @@ void ContactFinder::collide_pads(Side side_a, std::size_t pad_a, Side side_b, st
   }
 }
 
+void ContactFinder::wake(std::size_t number) {
+  if (Body& body = colliders_->bodies[number]; !body.is_awake() && !body.is_fixed()) {
+    body.wake();
+    awake_.push_back(number);
+  }
+}
+
 void ContactFinder::collide_body(std::size_t number) {
   const Body& body = colliders_->bodies[number];
+  for (const std::size_t child : colliders_->children) {
+    if (const std::size_t parent = *colliders_->bodies[child].parent();
+        parent == number || child == number) {
+      wake(parent);
+      wake(child);
+    }
+  }
   is_done_[number] = true;
   colliders_->broad_phase.query(widened(body.bounds(), body.reach() + body_margin), nearby_);
   for (const std::size_t other : nearby_) {
@@ -192,8 +206,10 @@ void ContactFinder::collide_bodies(std::size_t number_a, std::size_t number_b) {
   const Body& a = colliders_->bodies[number_a];
   const Body& b = colliders_->bodies[number_b];
   const double margin = body_margin + a.reach() + b.reach();
-  if (!a.bounds().overlaps(b.bounds(), margin) || (a.is_cutting() && b.definition().can_be_cut) ||
-      (b.is_cutting() && a.definition().can_be_cut)) {
+  const bool cuts = (a.is_cutting() && b.definition().can_be_cut) ||
+                    (b.is_cutting() && a.definition().can_be_cut);
+  const bool is_mounted = (a.definition().joint && b.is_fixed()) || b.parent() == number_a;
+  if (!a.bounds().overlaps(b.bounds(), margin) || cuts || is_mounted) {
     return;
   }
   const std::vector<Convex>& pieces_a = a.definition().shape->pieces;
@@ -230,10 +246,8 @@ void ContactFinder::add(Contact::End a, Contact::End b, const Surface& surface,
     for (Contact::End* end : {&a, &b}) {
       if (end->collider.is_hand()) {
         end->bone = colliders_->hands[end->collider.side()]->bone_at(end->piece, touch.point);
-      } else if (Body& body = colliders_->bodies[end->collider.body()];
-                 !body.is_awake() && !body.is_fixed()) {
-        body.wake();
-        awake_.push_back(end->collider.body());
+      } else {
+        wake(end->collider.body());
       }
     }
     contacts_.push_back({a, b, touch, surface, to_b * touch.point});

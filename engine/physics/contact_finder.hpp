@@ -12,6 +12,8 @@ struct Colliders {
   PerSide<std::optional<HandBody>> hands;
   /// Numbers the bodies as `bodies` does.
   BroadPhase broad_phase;
+  /// The bodies that are jointed to another, rising.
+  std::vector<std::size_t> children;
 
   [[nodiscard]] const Pose& pose_of(const Collider& collider) const {
     return collider.is_hand() ? hands[collider.side()]->pose().wrist
@@ -44,6 +46,7 @@ class ContactFinder {
   void collide_hand_with_itself(Side side);
   void collide_hands();
   void collide_pads(Side side_a, std::size_t pad_a, Side side_b, std::size_t pad_b, double margin);
+  void wake(std::size_t number);
   void collide_body(std::size_t number);
   void collide_bodies(std::size_t number_a, std::size_t number_b);
   void add(Contact::End a, Contact::End b, const Surface& surface, std::span<const Touch> touches);

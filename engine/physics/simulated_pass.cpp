@@ -45,12 +45,18 @@ std::uint32_t SimulatedPass::root_of(std::uint32_t collider) {
 void SimulatedPass::find_islands(const Colliders& colliders, std::span<const Contact> contacts) {
   parents_.resize(Collider::of_body(colliders.bodies.size()).number);
   std::iota(parents_.begin(), parents_.end(), 0U);
-  for (const Contact& contact : contacts) {
-    if (!colliders.is_fixed(contact.b.collider)) {
-      const std::uint32_t a = root_of(contact.a.collider.number);
-      const std::uint32_t b = root_of(contact.b.collider.number);
+  const auto join = [&](const Collider& first, const Collider& second) {
+    if (!colliders.is_fixed(second)) {
+      const std::uint32_t a = root_of(first.number);
+      const std::uint32_t b = root_of(second.number);
       parents_[std::max(a, b)] = std::min(a, b);
     }
+  };
+  for (const Contact& contact : contacts) {
+    join(contact.a.collider, contact.b.collider);
+  }
+  for (const std::size_t child : colliders.children) {
+    join(Collider::of_body(child), Collider::of_body(*colliders.bodies[child].parent()));
   }
   members_.clear();
   for (Collider each; each.number < parents_.size(); ++each.number) {
@@ -93,6 +99,23 @@ Link SimulatedPass::link_at(const Colliders& colliders, const Contact::End& end)
   return end.collider.is_hand() ? link_of(base, end.bone) : base;
 }
 
+void SimulatedPass::add_joints(Colliders& colliders, std::span<const Member> members,
+                               const Vec3& origin) {
+  for (const Member& member : members) {
+    const Collider collider{member.second};
+    if (collider.is_hand() || !colliders.bodies[collider.body()].definition().joint) {
+      continue;
+    }
+    Body& body = colliders.bodies[collider.body()];
+    const Pose parent = body.parent() ? colliders.bodies[*body.parent()].pose() : Pose{};
+    body.follow_joint(parent);
+    add_joint(problem_, *body.definition().joint, body.pose(), parent, body.joint_position(),
+              {links_[member.second],
+               body.parent() ? link_at(colliders, {Collider::of_body(*body.parent())}) : Link{}},
+              origin);
+  }
+}
+
 void SimulatedPass::solve_island(Colliders& colliders, std::span<Contact> contacts,
                                  std::span<const Member> members, std::span<const Member> touching,
                                  const Vec3& gravity, const SimulationSettings& settings) {
@@ -110,6 +133,7 @@ void SimulatedPass::solve_island(Colliders& colliders, std::span<Contact> contac
       heaviest = std::max(heaviest, problem_.rigids.back().mass);
     }
   }
+  add_joints(colliders, members, origin);
   const std::size_t first_contact = problem_.point_terms.size();
   frames_.clear();
   for (const Member& member : touching) {

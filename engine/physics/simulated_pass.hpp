@@ -21,6 +21,7 @@ class SimulatedPass {
   void solve_island(Colliders& colliders, std::span<Contact> contacts,
                     std::span<const Member> members, std::span<const Member> touching,
                     const Vec3& gravity, const SimulationSettings& settings);
+  void add_joints(Colliders& colliders, std::span<const Member> members, const Vec3& origin);
   [[nodiscard]] Link link_at(const Colliders& colliders, const Contact::End& end) const;
 
   Solver solver_;

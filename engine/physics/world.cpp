@@ -19,6 +19,9 @@ bool is_with_body(const Contact& contact, Side side) {
 
 void World::add_body(BodyDefinition definition) {
   colliders_.broad_phase.add(colliders_.bodies.emplace_back(std::move(definition)).bounds());
+  if (colliders_.bodies.back().parent()) {
+    colliders_.children.push_back(colliders_.bodies.size() - 1);
+  }
 }
 
 void World::replace_body(std::size_t number, BodyDefinition definition) {

@@ -155,7 +155,10 @@ DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const Fra
     add_rod(list.markers, {marker.axis.start, marker.radius}, {marker.axis.end, marker.radius},
             {.color = {marker.color, 1.0F}, .glow = 1.0F});
   };
-  std::for_each(options.markers.begin(), options.markers.end(), mark);
+  std::for_each(options.marks.markers.begin(), options.marks.markers.end(), mark);
+  for (const auto& [veil, pose] : options.marks.veils) {
+    skins_.add_veil(list, veil, pose);
+  }
   for (std::size_t i = 0; options.show_contacts && i < state.contacts.size(); ++i) {
     // The length goes with the root of the force: 1 cm for a newton, 10 cm for a hundred.
     const auto& [point, force] = state.contacts[i];

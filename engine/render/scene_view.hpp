@@ -14,12 +14,19 @@ struct Marker {
   glm::vec3 color;
 };
 
+/// What the panels point out.
+struct Marks {
+  std::vector<Marker> markers;
+  /// These are seen through, and drawn over everything.
+  std::vector<std::pair<std::shared_ptr<const PaintedMesh>, Pose>> veils;
+};
+
 struct ViewOptions {
   bool show_contacts = false;
   /// Draws the collision shapes in place of the models and the skin.
   bool show_pieces = false;
   std::optional<std::size_t> highlighted_object;
-  std::vector<Marker> markers;
+  Marks marks;
 };
 
 /// Turns a scene's state into draws, and keeps on the GPU what they need.

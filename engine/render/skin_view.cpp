@@ -70,11 +70,33 @@ void SkinView::add_figure(DrawList& list, const GpuFrame& frame, const FrameStat
   }
 }
 
+void SkinView::add_veil(DrawList& list, const std::shared_ptr<const PaintedMesh>& veil,
+                        const Pose& pose) {
+  if (!veils_.contains(veil)) {
+    std::vector<SkinPaint> paint;
+    for (const glm::vec3& color : veil->colors) {
+      paint.push_back({.color = color, .nail_distance = 100.0F});
+    }
+    veils_.try_emplace(veil, GpuMesh{device_, veil->mesh},
+                       Buffer::upload(device_, std::as_bytes(std::span{paint}),
+                                      VK_BUFFER_USAGE_VERTEX_BUFFER_BIT));
+  }
+  const auto& [mesh, paint] = veils_.at(veil);
+  list.ghosts.push_back(
+      {&mesh,
+       &textures_.of(nullptr),
+       &paint,
+       {.model = to_matrix(to_motor(pose)), .color = {1.0F, 1.0F, 1.0F, 0.4F}, .glow = 0.2F},
+       false});
+}
+
 void SkinView::tidy() {
   const auto is_unused = [](const auto& entry) { return entry.first.use_count() == 1; };
-  if (std::any_of(figures_.begin(), figures_.end(), is_unused)) {
+  if (std::any_of(figures_.begin(), figures_.end(), is_unused) ||
+      std::any_of(veils_.begin(), veils_.end(), is_unused)) {
     device_.wait_idle();
     std::erase_if(figures_, is_unused);
+    std::erase_if(veils_, is_unused);
   }
 }
 

@@ -7,6 +7,13 @@
 
 namespace prehend {
 
+struct PaintedMesh {
+  /// With normals.
+  Mesh mesh;
+  /// For each vertex, in linear light.
+  std::vector<glm::vec3> colors;
+};
+
 /// Models' images on the GPU, each once.
 class TextureStore {
  public:
@@ -31,6 +38,7 @@ class SkinView {
   /// `look` places it.
   void add_figure(DrawList& list, const GpuFrame& frame, const FrameState::Figure& figure,
                   const Draw::Look& look);
+  void add_veil(DrawList& list, const std::shared_ptr<const PaintedMesh>& veil, const Pose& pose);
   /// Frees what no scene holds any longer.
   void tidy();
 
@@ -50,6 +58,7 @@ class SkinView {
   TextureStore& textures_;
   SkinningPass pass_;
   PerSide<std::optional<GpuHand>> hands_;
+  std::map<std::shared_ptr<const PaintedMesh>, std::pair<GpuMesh, Buffer>> veils_;
   /// One for each copy that is shown.
   std::map<std::shared_ptr<const LiveSkin>,
            std::array<std::optional<GpuSkin>, all_skinning_methods.size()>>

@@ -46,7 +46,7 @@ struct LiveSkin : SkinnedMesh {
 };
 
 inline bool is_removed(const Face& face) {
-  return face == Face{};
+  return (face[0] | face[1] | face[2]) == 0;
 }
 
 SkinnedMesh without_removed_faces(const SkinnedMesh& whole);

@@ -99,8 +99,38 @@ Verdict check(const Pose& pose, const std::string& position_key, const std::stri
   return check_vector(position_key, pose.position, -greatest_size, greatest_size, "m");
 }
 
-Verdict check(const SceneObject& object) {
+Verdict check(const Joint& joint) {
+  const double most = joint.kind == Joint::Kind::slider ? 1e3 : 36'000.0;
+  const auto [lower, upper] = joint.limits.value_or(std::array{0.0, 0.0});
   return first_of({
+      check_vector("anchor", joint.anchor, -1e3, 1e3, "m"),
+      std::isnormal(glm::length(joint.axis))
+          ? Verdict{}
+          : Fault{"axis", "the axis has no direction; write one such as [0, 1, 0]"},
+      lower <= 0.0 && upper >= 0.0 && upper - lower <= 2.0 * most
+          ? Verdict{}
+          : Fault{"limits",
+                  "the limits are counted from where the object starts, so they must be [at most "
+                  "0, at least 0]"},
+      check_range("rest", joint.rest, -most, most, ""),
+      check_range("spring", joint.spring, 0.0, 1e6, ""),
+      check_range("damping", joint.damping, 0.0, 1e6, ""),
+      check_range("friction", joint.friction, 0.0, 1e6, ""),
+  });
+}
+
+Verdict check(const SceneObject& object) {
+  for (const Part& part : object.parts) {
+    if (Verdict fault = first_of({check_vector("part", part.centre, -1e3, 1e3, "m"),
+                                  check_vector("part", part.size, 1e-4, 1e3, "m")})) {
+      return fault;
+    }
+  }
+  return first_of({
+      object.joint ? check(*object.joint) : Verdict{},
+      object.joint && object.motion == Motion::fixed
+          ? Fault{"motion", "an object on a joint cannot be fixed; leave out 'motion'"}
+          : Verdict{},
       object.name.empty() ? Fault{"name", "the name is empty"} : Verdict{},
       check_shape(object.shape),
       check(object.pose, "position", "rotation"),

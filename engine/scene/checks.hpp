@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "cga/euclid.hpp"
 #include "prehend/scene.hpp"
 
 // What the simulation accepts. Each check gives the first fault that it finds, so that a file's
@@ -18,12 +19,18 @@ struct Fault {
 
 using Verdict = std::optional<Fault>;
 
+/// As files have them, in the order of their enumerations.
+inline constexpr std::array<std::string_view, 3> part_names{"side", "top", "handle"};
+inline constexpr std::array<std::string_view, 5> pattern_names{"plain", "grain", "label", "pips",
+                                                               "stripes"};
+
 inline constexpr std::size_t most_objects = 100'000;
 
 Verdict check_range(const std::string& key, double value, double least, double most,
                     std::string_view unit);
 Verdict check(const Pose& pose, const std::string& position_key, const std::string& rotation_key);
 Verdict check(const SceneObject& object);
+Verdict check(const Joint& joint);
 Verdict check(const HandSize& size);
 Verdict check(const HandInput& input);
 Verdict check(const Surface& surface);

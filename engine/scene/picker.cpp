@@ -13,11 +13,19 @@ Sphere sphere_around(const Simulation& simulation, std::size_t object) {
 }  // namespace
 
 const SphereTree& Picker::tree_of(const Simulation& simulation, std::size_t object) {
-  const auto known = trees_.find(object);
-  return known != trees_.end()
-             ? known->second
-             : trees_.emplace(object, mesh_of(simulation.scene().objects[object].shape))
-                   .first->second;
+  const auto& patients = stage_of(simulation).theatre().patients();
+  const LiveSkin* edited =
+      patients.contains(object) && !stage_of(simulation).characters().contains(object)
+          ? &patients.at(object).skin()
+          : nullptr;
+  const std::size_t changes = edited != nullptr ? edited->changed_faces.size() : 0;
+  auto known = trees_.find(object);
+  if (known == trees_.end() || known->second.first != changes) {
+    const Mesh mesh =
+        edited != nullptr ? weld(edited->mesh) : mesh_of(simulation.scene().objects[object].shape);
+    known = trees_.insert_or_assign(object, std::pair{changes, SphereTree{mesh}}).first;
+  }
+  return known->second.second;
 }
 
 std::optional<Picker::Hit> Picker::first_hit(const Simulation& simulation, Segment ray,

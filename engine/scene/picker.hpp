@@ -26,7 +26,8 @@ class Picker {
  private:
   const SphereTree& tree_of(const Simulation& simulation, std::size_t object);
 
-  std::map<std::size_t, SphereTree> trees_;
+  /// Each with the count of changes that tools had then made to the object.
+  std::map<std::size_t, std::pair<std::size_t, SphereTree>> trees_;
 };
 
 /// The box around an object's collision shape, along the axes of `frame`.

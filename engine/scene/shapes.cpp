@@ -2,7 +2,9 @@
 
 #include "mesh/primitives.hpp"
 #include "physics/materials.hpp"
+#include "prehend/error.hpp"
 #include "scene/overloaded.hpp"
+#include "text/words.hpp"
 
 namespace prehend {
 
@@ -24,6 +26,17 @@ std::optional<Tool> tool_of(const SceneObject& object) {
 const CharacterDefinition* character_of(const SceneObject& object) {
   const auto* model = std::get_if<std::shared_ptr<const Model>>(&object.shape);
   return model != nullptr ? (*model)->character.get() : nullptr;
+}
+
+std::size_t object_named(const Scene& scene, const std::string& name) {
+  std::vector<std::string_view> names(scene.objects.size());
+  std::transform(scene.objects.begin(), scene.objects.end(), names.begin(),
+                 [](auto& each) { return std::string_view{each.name}; });
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end()) {
+    throw InputError{"the scene has no object '" + name + "'" + suggestion(name, names)};
+  }
+  return static_cast<std::size_t>(found - names.begin());
 }
 
 std::string unused_name(const Scene& scene, const std::string& name) {
@@ -72,7 +85,8 @@ BodyDefinition BodyMaker::make(const SceneObject& object) {
   if (object.motion == Motion::simulated) {
     body.mass = object.mass.value_or(body.solid.volume * facts_of(object.material).density);
   }
-  body.can_be_cut = (body.mass || character_of(object) != nullptr) && !tool_of(object);
+  body.can_be_cut =
+      (body.mass || character_of(object) != nullptr) && !tool_of(object) && !object.joint;
   body.material = object.material;
   body.friction = object.friction;
   body.pose = {object.pose.position, glm::normalize(object.pose.rotation)};

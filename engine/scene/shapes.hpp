@@ -11,6 +11,9 @@ namespace prehend {
 /// The drawn triangles of a box, a ball or a cylinder; a model's welded surface.
 Mesh mesh_of(const Shape& shape);
 
+/// Throws `InputError`.
+std::size_t object_named(const Scene& scene, const std::string& name);
+
 /// `name`, with a number after it if the scene already has it.
 std::string unused_name(const Scene& scene, const std::string& name);
 

@@ -47,6 +47,20 @@ Pose Simulation::object_pose(std::size_t object) const {
   return bodies[object].pose();
 }
 
+std::vector<double> Simulation::joint_position(std::size_t object) const {
+  static_cast<void>(object_pose(object));
+  const Body& body = stage_->world().bodies()[object];
+  const std::optional<BodyJoint>& joint = body.definition().joint;
+  if (!joint) {
+    return {};
+  }
+  if (joint->kind == BodyJoint::Kind::ball) {
+    const Vec3 turn = joint->in_body.rotation * body.joint_position() / degree;
+    return {turn.x, turn.y, turn.z};
+  }
+  return {body.joint_position().y / (joint->kind == BodyJoint::Kind::hinge ? degree : 1.0)};
+}
+
 std::optional<HandState> Simulation::hand(Side side) const {
   const std::optional<HandBody>& body = stage_->world().hand(side);
   if (!body) {

@@ -15,6 +15,22 @@ constexpr double fading_time = 0.25;
 constexpr double stuck_distance = 0.18;
 constexpr double stuck_time = 1.5;
 
+BodyJoint body_joint(const Joint& joint, const Pose& body, const Pose& parent) {
+  const double unit = joint.kind == Joint::Kind::slider ? 1.0 : degree;
+  const Pose frame{joint.anchor, glm::normalize(Quat{unit_y, glm::normalize(joint.axis)})};
+  const auto [lower, upper] = joint.limits.value_or(std::array{-infinity, infinity});
+  return {static_cast<BodyJoint::Kind>(joint.kind),
+          joint.parent,
+          frame,
+          inverse(parent) * body * frame,
+          lower * unit,
+          upper * unit,
+          joint.kind == Joint::Kind::ball ? 0.0 : joint.rest * unit,
+          joint.spring,
+          joint.damping,
+          joint.friction};
+}
+
 }  // namespace
 
 Stage::Stage(Scene scene, const SimulationSettings& settings)
@@ -38,6 +54,14 @@ std::size_t Stage::add_object(SceneObject object) {
     throw InputError{"a scene holds at most " + std::to_string(most_objects) + " objects"};
   }
   BodyDefinition body = body_maker_.make(object);
+  if (object.joint) {
+    const std::optional<std::size_t>& parent = object.joint->parent;
+    if (parent >= scene_.objects.size()) {
+      throw InputError{"object '" + object.name + "': its joint's parent must come before it"};
+    }
+    body.joint =
+        body_joint(*object.joint, body.pose, parent ? world_.bodies()[*parent].pose() : Pose{});
+  }
   if (const CharacterDefinition* character = character_of(object);
       character != nullptr && !body.mass) {
     body.shape = characters_.try_emplace(scene_.objects.size(), *character).first->second.shape();
@@ -61,6 +85,35 @@ void Stage::take_away(std::size_t object) {
   body.can_be_cut = false;
   body.pose.position = -1e5 * unit_y;
   world_.replace_body(object, body);
+}
+
+Scene Stage::present_scene() const {
+  Scene present = scene_;
+  for (std::size_t i = 0; i < present.objects.size(); ++i) {
+    SceneObject& object = present.objects[i];
+    const Body& body = world_.bodies()[i];
+    object.pose = body.pose();
+    if (is_gone(i)) {
+      object = {object.name, Ball{}, Motion::fixed, {-900.0 * unit_y}};
+    } else if (const std::shared_ptr<const Model> remnant = theatre_.remnant(i)) {
+      object.shape = remnant;
+      object.mass = body.definition().mass;
+    } else if (characters_.contains(i)) {
+      const Character& character = characters_.at(i);
+      object.shape = make_character_model(
+          {{character.rig(), without_removed_faces(*character.skin())}, character.performance()});
+    }
+    if (object.joint && object.joint->kind != Joint::Kind::ball) {
+      const double position =
+          body.joint_position().y / (object.joint->kind == Joint::Kind::hinge ? degree : 1.0);
+      object.joint->rest -= position;
+      if (auto& limits = object.joint->limits) {
+        limits = {std::min(limits->front() - position, 0.0),
+                  std::max(limits->back() - position, 0.0)};
+      }
+    }
+  }
+  return present;
 }
 
 Scene Stage::first_scene() const {

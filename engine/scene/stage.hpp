@@ -36,6 +36,9 @@ class Stage {
   [[nodiscard]] bool is_gone(std::size_t object) const {
     return offcuts_.contains(object) && offcuts_.at(object);
   }
+  [[nodiscard]] const SimulationSettings& settings() const { return settings_; }
+  /// A scene that starts as this one now stands, with the same numbers.
+  [[nodiscard]] Scene present_scene() const;
   /// Without the offcuts.
   [[nodiscard]] Scene first_scene() const;
   [[nodiscard]] const Scene& scene() const { return scene_; }

@@ -65,6 +65,7 @@ void Theatre::sever(Stage& stage, const SkinningJob& pose, const Stroke::Severin
     SceneObject offcut = make_offcut(parent, whole, patient, pose, pieces[i], severing.plane);
     if (i == kept) {
       record.body = record.body.value_or(whole.definition());
+      record.remnant = std::get<std::shared_ptr<const Model>>(offcut.shape);
       stage.replace_body(record.object, BodyMaker{}.make(offcut));
     } else {
       offcut.name = unused_name(stage.scene(), parent.name);
@@ -130,6 +131,12 @@ void Theatre::operate(Stage& stage) {
       stage.set_cutting(tool, use(stage, tool, is_held) || is_held);
     }
   }
+}
+
+std::shared_ptr<const Model> Theatre::remnant(std::size_t object) const {
+  const auto last = std::find_if(history_.rbegin(), history_.rend(),
+                                 [&](auto& each) { return each.object == object && each.remnant; });
+  return last != history_.rend() ? last->remnant : nullptr;
 }
 
 bool Theatre::undo(Stage& stage) {

@@ -19,6 +19,8 @@ class Theatre {
   /// Takes back the last stroke. False if there is none.
   bool undo(Stage& stage);
 
+  /// What cuts have left of a rigid object; null if it is whole.
+  [[nodiscard]] std::shared_ptr<const Model> remnant(std::size_t object) const;
   [[nodiscard]] std::size_t strokes() const { return history_.size(); }
   /// By their objects' numbers: those that a tool has come near.
   [[nodiscard]] const std::map<std::size_t, Patient>& patients() const { return patients_; }
@@ -31,6 +33,7 @@ class Theatre {
     std::size_t edits_before;
     /// Of a rigid object that was cut.
     std::optional<BodyDefinition> body{};
+    std::shared_ptr<const Model> remnant{};
     std::vector<std::size_t> severed{};
   };
   struct Work {

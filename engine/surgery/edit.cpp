@@ -1,6 +1,7 @@
 #include "surgery/edit.hpp"
 
 #include <glm/matrix.hpp>
+#include <utility>
 
 namespace prehend {
 namespace {
@@ -88,16 +89,17 @@ void Edit::unpose(Spot& spot) const {
 Index Edit::vertex_for(Index spot_number, const Vec3& normal, const glm::vec2& uv) {
   Spot& spot = spots_[spot_number];
   Mesh& mesh = patient_.skin_->mesh;
-  for (const Index vertex : spot.vertices) {
-    if (length_squared(mesh.normals[vertex] - normal) < 1e-10 &&
-        glm::distance(mesh.uvs[vertex], uv) < 1e-5F) {
-      return vertex;
+  const std::size_t first = mesh.positions.size() - elders_.size();
+  for (std::optional<Index> known = spot.newest; known; known = elders_[*known - first]) {
+    if (length_squared(mesh.normals[*known] - normal) < 1e-10 &&
+        glm::distance(mesh.uvs[*known], uv) < 1e-5F) {
+      return *known;
     }
   }
   unpose(spot);
   const auto vertex = static_cast<Index>(mesh.positions.size());
   spot.site = spot.site.value_or(vertex);
-  spot.vertices.push_back(vertex);
+  elders_.push_back(std::exchange(spot.newest, vertex));
   mesh.positions.push_back(*spot.bind);
   mesh.normals.push_back(normal);
   mesh.uvs.push_back(uv);

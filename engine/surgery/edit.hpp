@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "mesh/polygons.hpp"
@@ -56,8 +58,8 @@ class Edit {
     std::optional<Index> site{};
     std::optional<Vec3> bind{};
     std::optional<Mat3> to_bind{};
-    /// Those made for it so far.
-    std::vector<Index> vertices{};
+    /// The last vertex that was made for it.
+    std::optional<Index> newest{};
   };
 
   void unpose(Spot& spot) const;
@@ -66,8 +68,11 @@ class Edit {
 
   Patient& patient_;
   const SkinningJob& pose_;
-  std::vector<Spot> spots_;
-  std::unordered_map<Index, Index> spots_of_sites_;
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::deque<Spot> spots_{&memory_};
+  std::pmr::unordered_map<Index, Index> spots_of_sites_{2048, &memory_};
+  /// For each vertex that is made, the one that was made before it for the same spot.
+  std::vector<std::optional<Index>> elders_;
   std::vector<Index> removed_;
   std::vector<std::pair<Index, std::array<OnFace, 3>>> remnants_;
   std::vector<std::pair<Face, Triangle>> inner_;

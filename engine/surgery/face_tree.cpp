@@ -1,5 +1,6 @@
 #include "surgery/face_tree.hpp"
 
+#include <bit>
 #include <numeric>
 
 namespace prehend {
@@ -9,7 +10,7 @@ constexpr std::size_t leaf_size = 16;
 
 /// The share of the weight that is on other bones.
 double difference(const VertexWeights& a, const VertexWeights& b) {
-  if (a.bones == b.bones) {
+  if (std::bit_cast<std::uint64_t>(a.bones) == std::bit_cast<std::uint64_t>(b.bones)) {
     const auto off = [&](std::size_t i) { return std::abs(a.weights[i] - b.weights[i]); };
     return (off(0) + off(1) + off(2) + off(3)) / 2.0;
   }

@@ -138,6 +138,9 @@ std::vector<Index> connected_parts(const Patient& patient) {
     return vertex;
   };
   for (const auto& [a, b, c] : patient.skin().mesh.faces) {
+    if (parts[a] == parts[b] && parts[b] == parts[c]) {
+      continue;
+    }
     const std::array roots{root_of(a), root_of(b), root_of(c)};
     parts[roots[0]] = parts[roots[1]] = parts[roots[2]] = std::min({roots[0], roots[1], roots[2]});
   }

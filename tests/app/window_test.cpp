@@ -24,6 +24,25 @@ TEST_F(Window, ANewcomerLiftsTheCanAndTheRecordingReplaysToTheSameTrace) {
   EXPECT_TRUE(contents_of(scratch / "replayed") == contents_of(scratch / "trace"));
 }
 
+TEST_F(Window, AClickWithControlGivesTheHandATask) {
+  const Patch can = find_can();
+  open();
+  point(can.x, can.y);
+  display.xdotool({"keydown", "ctrl"});
+  click(can.x, can.y);
+  display.xdotool({"keyup", "ctrl"});
+  click(can.x + 40, can.y + 40);
+  wait_until([&] { return contents_of(scratch / "recording").find("angles") != std::string::npos; },
+             "a plan is made");
+  let_pass(3.5);
+  close();
+  double highest = 0.0;
+  for (const nlohmann::json& frame : frames_of(scratch / "trace")) {
+    highest = std::max(highest, position_in(frame["objects"]["can"]).y);
+  }
+  EXPECT_NEAR(highest, 0.8075 + 0.2, 0.01);
+}
+
 TEST_F(Window, IsResizedAndTakesADroppedModelWithNoValidationMessage) {
   open({"--validate", "--show-contacts", "--screenshot", scratch / "last.png"});
   display.drop(scratch.write("broken.obj", "nothing of use"));

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <prehend/planner.hpp>
+
 #include "input/mouse_hands.hpp"
 #include "input/playback.hpp"
 #include "io/obj_file.hpp"
@@ -17,10 +19,19 @@ namespace {
 class Surgeon : public testing::Test {
  protected:
   [[nodiscard]] std::size_t number_of(const std::string& name) const {
-    const std::vector<SceneObject>& objects = simulation.scene().objects;
-    return static_cast<std::size_t>(std::find_if(objects.begin(), objects.end(),
-                                                 [&](auto& each) { return each.name == name; }) -
-                                    objects.begin());
+    return object_named(simulation.scene(), name);
+  }
+
+  /// Lets the planner take it, from the scene as it stands, and returns how far it rose.
+  double pick_up(const std::string& name) {
+    Simulation after{stage.present_scene()};
+    const std::size_t piece = number_of(name);
+    const double before = stage.world().bodies()[piece].centre().y;
+    for (const Plan::Step& step : plan_task(after.scene(), piece, "move").motion) {
+      feed(after, {0.0, {step.left, step.right}});
+      after.step();
+    }
+    return stage_of(after).world().bodies()[piece].centre().y - before;
   }
 
   void wait(
@@ -135,21 +146,17 @@ TEST_F(Surgeon, TheBladeSeversTheMovingFootWhichFalls) {
   move_tip({0.5, 1.1, -0.7});
   EXPECT_NEAR(volume("leg") + volume("leg_2"), whole, 0.003 * whole);
   EXPECT_NEAR(bounds_of(drawn("leg_2").positions).low.y, 0.75, 0.003);
+  EXPECT_NEAR(pick_up("leg_2"), 0.2, 0.01);
   stage.theatre().undo(stage);
   EXPECT_NEAR(volume("leg"), whole, 0.003 * whole);
   EXPECT_TRUE(stage.is_gone(number_of("leg_2")));
 }
 
-TEST_F(Surgeon, TheProgramReplaysACutOfTheWoodenBlockWhoseHalfIsPickedUp) {
+TEST_F(Surgeon, TheProgramReplaysACutOfTheWoodenBlock) {
   take("blade");
   move_tip({-0.36, 1.0, -0.17});
   move_tip({-0.36, 0.754, -0.17});
   move_tip({-0.36, 0.754, -0.34});
-  move_tip({-0.36, 1.0, -0.34});
-  move_tip({0.4, 0.8, -0.6});
-  command.grip.reset();
-  wait(1.5);
-  take("block_2");
   ASSERT_EQ(run_prehend({"replay", scratch.write("cut.jsonl", recording), "--demo", "surgery",
                          "--export", scratch / "cut.obj"})
                 .status,
@@ -157,9 +164,10 @@ TEST_F(Surgeon, TheProgramReplaysACutOfTheWoodenBlockWhoseHalfIsPickedUp) {
   const std::vector<Mesh> meshes = meshes_of(scratch / "cut.obj");
   const double kept = mass_properties(meshes.at(number_of("block"))).volume;
   const double severed = mass_properties(meshes.at(number_of("block_2"))).volume;
-  EXPECT_GT(bounds_of(meshes.at(number_of("block_2")).positions).low.y, 0.9);
   EXPECT_NEAR(kept + severed, 0.07 * 0.05 * 0.07, 1e-9);
   EXPECT_NEAR(severed / kept, 0.8, 0.2);
+  move_tip({0.3, 1.1, -0.3});
+  EXPECT_NEAR(pick_up("block_2"), 0.2, 0.01);
 }
 
 }  // namespace

@@ -40,6 +40,37 @@ enum class Motion { simulated, fixed };
 /// A generated texture for a box, a ball or a cylinder.
 enum class Pattern { plain, grain, label, pips, stripes };
 
+/// A box, in its object's frame, by which the planner may take it.
+struct Part {
+  enum class Kind { side, top, handle };
+
+  Kind kind = Kind::handle;
+  Vec3 centre{0.0};
+  Vec3 size{0.05};
+};
+
+/// Holds an object to the world or to another object. Its position is 0 where the object starts, in
+/// metres for a slider and in degrees otherwise. The object does not collide with fixed ones or
+/// with its parent.
+struct Joint {
+  enum class Kind { hinge, slider, ball };
+
+  Kind kind = Kind::hinge;
+  /// In the object's frame.
+  Vec3 anchor{0.0};
+  Vec3 axis{0.0, 1.0, 0.0};
+  /// The least and the most. A ball's axis leans by at most the second.
+  std::optional<std::array<double, 2>> limits{};
+  /// Where the spring draws a hinge or a slider to.
+  double rest = 0.0;
+  /// N/m, N·s/m and N for a slider; otherwise N·m/rad, N·m·s/rad and N·m.
+  double spring = 0.0;
+  double damping = 0.0;
+  double friction = 0.0;
+  /// An earlier object's place in the scene's list; none for the world.
+  std::optional<std::size_t> parent{};
+};
+
 struct SceneObject {
   std::string name;
   Shape shape;
@@ -58,6 +89,8 @@ struct SceneObject {
   double temperature = 20.0;
   bool fragile = false;
   std::vector<std::string> tasks;
+  std::vector<Part> parts{};
+  std::optional<Joint> joint{};
 };
 
 struct Scene {

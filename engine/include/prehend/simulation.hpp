@@ -62,6 +62,9 @@ class Simulation {
   /// With every object where it started.
   [[nodiscard]] const Scene& scene() const;
   [[nodiscard]] Pose object_pose(std::size_t object) const;
+  /// One number for a hinge (degrees) or a slider (metres), three for a ball (its rotation vector
+  /// in degrees, in the frame that the object started in), and none without a joint.
+  [[nodiscard]] std::vector<double> joint_position(std::size_t object) const;
   /// None while the hand is not shown.
   [[nodiscard]] std::optional<HandState> hand(Side side) const;
   /// Those of the last step.

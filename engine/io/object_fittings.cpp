@@ -1,0 +1,132 @@
+#include "io/object_fittings.hpp"
+
+#include <fmt/core.h>
+
+#include "io/text_file.hpp"
+#include "scene/looks.hpp"
+#include "scene/shapes.hpp"
+
+namespace prehend {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t most_shapes = 512;
+
+Part::Kind kind_of(const TomlTable& table) {
+  const std::optional<std::size_t> kind = table.choice("name", part_names);
+  if (!kind) {
+    throw table.error("name", "a part needs a name: side, top or handle");
+  }
+  return static_cast<Part::Kind>(*kind);
+}
+
+}  // namespace
+
+std::optional<Shape> read_primitive(const TomlTable& table, double scale) {
+  if (const std::optional<Vec3> size = table.vector("box")) {
+    return Box{*size * scale};
+  }
+  if (const std::optional<double> radius = table.number("sphere")) {
+    return Ball{*radius * scale};
+  }
+  if (const auto size = table.numbers("cylinder", "[radius, height]", 2)) {
+    return Cylinder{(*size)[0] * scale, (*size)[1] * scale};
+  }
+  return std::nullopt;
+}
+
+void read_shapes(const TomlTable& table, SceneObject& object) {
+  const std::vector<TomlTable> shapes = table.tables("shape");
+  if (shapes.empty() || shapes.size() > most_shapes) {
+    throw table.error("shape", fmt::format("an object is made of 1 to {} shapes", most_shapes));
+  }
+  const double scale = table.number("scale").value_or(1.0);
+  const auto model = std::make_shared<Model>();
+  Mesh solids;
+  for (const TomlTable& each : shapes) {
+    each.allow_only(
+        {"name", "box", "sphere", "cylinder", "position", "rotation", "color", "pattern"});
+    const std::optional<Shape> shape = read_primitive(each, scale);
+    if (!shape) {
+      throw each.error("", "a shape needs one of box, sphere and cylinder");
+    }
+    SceneObject piece{object.name,
+                      *shape,
+                      object.motion,
+                      {each.vector("position").value_or(Vec3{0.0}) * scale,
+                       each.rotation("rotation").value_or(Pose{}.rotation)},
+                      object.material};
+    piece.color = each.has("color") ? each.vector("color") : object.color;
+    piece.pattern = each.has("pattern")
+                        ? static_cast<Pattern>(*each.choice("pattern", pattern_names))
+                        : object.pattern;
+    each.require(check(piece));
+    ModelPart& part = model->parts.emplace_back(parts_of(piece).front());
+    move_mesh(part.mesh, to_matrix(to_motor(piece.pose)));
+    const Bounds bounds = bounds_of(part.mesh.positions);
+    model->pieces.push_back(simplified_hull(
+        part.mesh.positions,
+        std::holds_alternative<Box>(*shape) ? 1e-6 : 0.008 * smallest(bounds.size())));
+    append(solids, part.mesh);
+    if (each.has("name")) {
+      object.parts.push_back({kind_of(each), bounds.centre(), bounds.size()});
+    }
+  }
+  model->mass = mass_properties(solids);
+  object.shape = model;
+  object.color.reset();
+}
+
+std::vector<Part> read_parts(const TomlTable& table) {
+  std::vector<Part> parts;
+  for (const TomlTable& each : table.tables("part")) {
+    each.allow_only({"name", "position", "box"});
+    if (!each.has("box")) {
+      throw each.error("box", "a part needs its size, as box = [x, y, z]");
+    }
+    parts.push_back(
+        {kind_of(each), each.vector("position").value_or(Vec3{0.0}), *each.vector("box")});
+  }
+  return parts;
+}
+
+std::optional<Joint> read_joint(const TomlTable& table, const SceneObject& object,
+                                std::span<const SceneObject> earlier) {
+  const std::optional<TomlTable> source = table.table("joint");
+  if (!source) {
+    return std::nullopt;
+  }
+  source->allow_only(
+      {"type", "anchor", "axis", "limits", "rest", "spring", "damping", "friction", "parent"});
+  const std::optional<std::size_t> kind =
+      source->choice("type", std::array{"hinge"sv, "slider"sv, "ball"sv});
+  if (!kind) {
+    throw source->error("type", "a joint needs a type: hinge, slider or ball");
+  }
+  Joint joint{static_cast<Joint::Kind>(*kind), source->vector("anchor").value_or(Vec3{0.0}),
+              source->vector("axis").value_or(unit_y)};
+  if (const auto limits = source->numbers("limits", "[least, most]", 2)) {
+    joint.limits = {limits->front(), limits->back()};
+  }
+  for (const auto& [key, value] : {std::pair{"rest", &joint.rest},
+                                   {"spring", &joint.spring},
+                                   {"damping", &joint.damping},
+                                   {"friction", &joint.friction}}) {
+    *value = source->number(key).value_or(0.0);
+  }
+  if (const std::optional<std::string> parent = source->text("parent")) {
+    const auto found = std::find_if(earlier.begin(), earlier.end(),
+                                    [&](auto& each) { return each.name == *parent; });
+    if (found == earlier.end()) {
+      throw source->error(
+          "parent", fmt::format("no object named '{}' comes before '{}'; list the parent first",
+                                *parent, object.name));
+    }
+    joint.parent = found - earlier.begin();
+  }
+  source->require(check(joint));
+  return joint;
+}
+
+}  // namespace prehend

@@ -1,0 +1,78 @@
+#include "planner/clearance.hpp"
+
+#include "physics/distance.hpp"
+
+namespace prehend {
+
+Clearance::Clearance(const Target& target)
+    : anatomies_{target.stage.anatomies()},
+      flesh_{make_flesh(anatomies_.left), make_flesh(anatomies_.right)},
+      friction_{target.friction} {
+  for (const Body& body : target.stage.world().bodies()) {
+    const auto kind = &body == &target.body ? &Gaps::target
+                      : body.is_fixed()     ? &Gaps::fixed
+                                            : &Gaps::loose;
+    for (std::size_t i = 0; i < body.definition().shape->pieces.size(); ++i) {
+      const Bounds bounds =
+          body.piece(i).shape->bounds().moved(body.rotation(), body.pose().position);
+      if (bounds.overlaps(target.bounds, 0.4)) {
+        obstacles_.insert(kind == &Gaps::fixed ? obstacles_.begin() : obstacles_.end(),
+                          {body.piece(i), bounds, kind});
+      }
+    }
+  }
+}
+
+Convex Clearance::capsule(Side side, const Skeleton& skeleton, std::size_t pad) const {
+  const auto& [start, end] = flesh_[side][pad].ends;
+  return Convex::capsule({skeleton.bones[start.bone] * start.centre, start.radius},
+                         {skeleton.bones[end.bone] * end.centre, end.radius});
+}
+
+bool Clearance::is_clear(Side side, const HandPose& pose, const Gaps& gaps) const {
+  const Skeleton skeleton = forward_kinematics(anatomies_[side], pose);
+  std::vector<Convex> pads;
+  pads.reserve(flesh_[side].size());
+  Bounds whole;
+  for (std::size_t pad = 0; pad < flesh_[side].size(); ++pad) {
+    whole.add(pads.emplace_back(capsule(side, skeleton, pad)).bounds());
+  }
+  return std::none_of(obstacles_.begin(), obstacles_.end(), [&](const Obstacle& obstacle) {
+    const double least = gaps.*obstacle.kind;
+    return whole.overlaps(obstacle.bounds, least) &&
+           std::any_of(pads.begin(), pads.end(), [&](const Convex& pad) {
+             return pad.bounds().overlaps(obstacle.bounds, least) &&
+                    separation({&pad}, obstacle.piece, least);
+           });
+  });
+}
+
+std::optional<GraspContact> Clearance::touch(Side side, const HandPose& pose,
+                                             std::optional<Digit> digit, double margin) const {
+  Skeleton skeleton;
+  if (digit) {
+    pose_digit(anatomies_[side], pose, *digit, skeleton);
+  } else {
+    skeleton = forward_kinematics(anatomies_[side], pose);
+  }
+  std::optional<GraspContact> nearest;
+  for (std::size_t number = 0; number < flesh_[side].size(); ++number) {
+    const FleshCapsule& flesh = flesh_[side][number];
+    if ((flesh.kind == FleshCapsule::Kind::phalanx ? std::optional{digit_of(flesh.ends[0].bone)}
+                                                   : std::nullopt) != digit) {
+      continue;
+    }
+    const Convex pad = capsule(side, skeleton, number);
+    for (const Obstacle& obstacle : obstacles_) {
+      if (obstacle.kind == &Gaps::target && pad.bounds().overlaps(obstacle.bounds, margin)) {
+        if (const std::optional<Separation> found = separation({&pad}, obstacle.piece, margin)) {
+          margin = found->gap;
+          nearest = GraspContact{found->on_b, -found->normal, friction_};
+        }
+      }
+    }
+  }
+  return nearest;
+}
+
+}  // namespace prehend

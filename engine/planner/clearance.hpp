@@ -1,0 +1,42 @@
+#pragma once
+
+#include "hand/flesh.hpp"
+#include "planner/quality.hpp"
+#include "planner/target.hpp"
+
+namespace prehend {
+
+/// Tests hands that are only imagined against the target and what stands near it.
+class Clearance {
+ public:
+  /// The least gaps that are allowed. Infinite overlap leaves a kind out.
+  struct Gaps {
+    double target = 1.5 * millimetre;
+    double fixed = 0.0;
+    double loose = 2.0 * millimetre;
+  };
+
+  explicit Clearance(const Target& target);
+
+  [[nodiscard]] bool is_clear(Side side, const HandPose& pose, const Gaps& gaps) const;
+  /// Where the digit's phalanges are within `margin` of the target, or with none the palm.
+  [[nodiscard]] std::optional<GraspContact> touch(Side side, const HandPose& pose,
+                                                  std::optional<Digit> digit, double margin) const;
+
+ private:
+  struct Obstacle {
+    PlacedConvex piece;
+    Bounds bounds;
+    double Gaps::*kind;
+  };
+
+  [[nodiscard]] Convex capsule(Side side, const Skeleton& skeleton, std::size_t pad) const;
+
+  PerSide<Anatomy> anatomies_;
+  PerSide<std::vector<FleshCapsule>> flesh_;
+  /// The fixed ones come first, as they rule out the most.
+  std::vector<Obstacle> obstacles_;
+  double friction_;
+};
+
+}  // namespace prehend

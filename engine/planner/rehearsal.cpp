@@ -1,0 +1,203 @@
+#include "planner/rehearsal.hpp"
+
+#include "hand/skin.hpp"
+#include "planner/quality.hpp"
+
+namespace prehend {
+namespace {
+
+constexpr double mm = millimetre;
+constexpr double lift_height = 0.2;
+
+double angle_between(const Quat& a, const Quat& b) {
+  return glm::length(rotation_vector(a * glm::conjugate(b)));
+}
+
+/// Plays a candidate in a simulation of its own, through the same input as a user's hand.
+class Performer {
+ public:
+  /// How far along each thing is.
+  struct Cue {
+    double approach = 0.0;
+    double closure = 0.0;
+    Pose carried{};
+  };
+
+  Performer(const Setting& setting, const Candidate& candidate)
+      : setting_{setting},
+        candidate_{candidate},
+        simulation_{setting.scene, setting.settings},
+        motion_(setting.settling_steps) {
+    for (std::size_t step = 0; step < setting.settling_steps; ++step) {
+      simulation_.step();
+    }
+  }
+
+  /// `change` is given a share that starts and stops gently. It stops early once `is_lost`.
+  void play(
+      double seconds, const std::function<void(double)>& change = [](double) {}) {
+    const long steps = std::lround(seconds / frame_time);
+    for (long step = 1; step <= steps && !is_lost(); ++step) {
+      change(glm::smoothstep(0.0, 1.0, static_cast<double>(step) / static_cast<double>(steps)));
+      Plan::Step& input = motion_.emplace_back();
+      for (const HandMove& hand : candidate_.hands) {
+        const Pose wrist{
+            hand.wrist.position + (cue.approach - 1.0) * hand.approach + cue.closure * hand.press,
+            hand.wrist.rotation};
+        const HandPose pose =
+            interpolate(HandPose{{}, hand.open}, HandPose{{}, hand.closed}, cue.closure);
+        std::optional<HandInput>& own = hand.side == Side::left ? input.left : input.right;
+        own = HandInput::from_angles(cue.carried * wrist, to_degrees(pose.angles));
+        simulation_.set_hand(hand.side, *own);
+      }
+      simulation_.step();
+      has_touched_ = has_touched_ || world().is_touching(Side::right);
+    }
+  }
+
+  void take_hold() {
+    play(0.6, [&](double share) { cue.approach = share; });
+    play(0.5, [&](double share) { cue.closure = share; });
+    play(0.25);
+  }
+
+  [[nodiscard]] const World& world() const { return stage_of(simulation_).world(); }
+  [[nodiscard]] const Body& body() const { return world().bodies()[setting_.target.number]; }
+  [[nodiscard]] bool has_touched() const { return has_touched_; }
+  /// How far a point of the target is from where the hands have been taking it.
+  [[nodiscard]] Vec3 lag(const Vec3& point) const {
+    return cue.carried * point - body().pose() * (inverse(setting_.target.body.pose()) * point);
+  }
+  [[nodiscard]] double turned() const {
+    return angle_between(body().pose().rotation,
+                         cue.carried.rotation * setting_.target.body.pose().rotation);
+  }
+  [[nodiscard]] bool is_lost() const {
+    return must_follow && glm::length(lag(setting_.target.body.centre())) > 0.035;
+  }
+
+  /// What stood on the target, or is jointed to it, goes with it.
+  [[nodiscard]] bool has_upset_others() const {
+    const std::span<const Body> before = setting_.target.stage.world().bodies();
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      const bool rides = before[i].definition().joint ||
+                         (before[i].bounds().overlaps(setting_.target.bounds, mm) &&
+                          before[i].centre().y > setting_.target.bounds.low.y &&
+                          before[i].bounds().low.y > setting_.target.bounds.low.y + mm);
+      if (i != setting_.target.number && is_still(before[i]) && !rides &&
+          glm::distance(before[i].centre(), world().bodies()[i].centre()) > 5.0 * mm) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Of the drawn skin in the drawn surface.
+  [[nodiscard]] bool sinks_in(double depth) const {
+    const Target& target = setting_.target;
+    const Pose to_start = target.body.pose() * inverse(body().pose());
+    return std::any_of(candidate_.hands.begin(), candidate_.hands.end(), [&](const HandMove& move) {
+      const HandBody& hand = world().hand(move.side).value();
+      const HandSkin bind = make_skin(hand.anatomy());
+      const std::vector<Vec3> points =
+          skin(bind.mesh, bind.weights, hand_job(bind, hand.skeleton())).positions;
+      return std::any_of(points.begin(), points.end(), [&](const Vec3& each) {
+        const Vec3 point = to_start * each;
+        const auto near = target.bounds.overlaps({point, point}, 0.0)
+                              ? target.tree.nearest({point, 4.0 * mm})
+                              : std::nullopt;
+        return near && glm::dot(near->position - point, near->normal) > depth;
+      });
+    });
+  }
+
+  Rehearsed finish(std::string failure, double turned, double quality) {
+    if (failure.empty() && has_upset_others()) {
+      failure = "it disturbed other things";
+    }
+    return {std::move(failure), turned, quality, std::move(motion_)};
+  }
+
+  Cue cue;
+  bool must_follow = true;
+
+ private:
+  const Setting& setting_;
+  const Candidate& candidate_;
+  Simulation simulation_;
+  std::vector<Plan::Step> motion_;
+  bool has_touched_ = false;
+};
+
+}  // namespace
+
+Rehearsed rehearse_lift(const Setting& setting, const Candidate& candidate, double tilt) {
+  Performer performer{setting, candidate};
+  const Vec3& centre = setting.target.body.centre();
+  performer.take_hold();
+  performer.play(0.9,
+                 [&](double share) { performer.cue.carried.position.y = lift_height * share; });
+  // The arm sags and the thing shifts, which a person makes up for without thinking.
+  const double short_by = lift_height + mm - (performer.body().centre().y - centre.y);
+  performer.play(0.25, [&](double share) {
+    performer.cue.carried.position.y = lift_height + short_by * share;
+  });
+  if (tilt != 0.0) {
+    const Pose lifted = performer.cue.carried;
+    const auto tip = [&](double share) {
+      performer.cue.carried =
+          lifted * Pose{centre, glm::angleAxis(share * tilt, unit_x)} * Pose{-centre};
+    };
+    performer.play(1.0, tip);
+    performer.play(1.0, [&](double share) { tip(1.0 - share); });
+  }
+  performer.play(0.1);
+  const Pose held = performer.body().pose();
+  performer.play(1.0);
+  const Body& body = performer.body();
+  if (performer.is_lost() || std::abs(body.centre().y - centre.y - lift_height) > 4.0 * mm) {
+    return {"it slipped out of the hand"};
+  }
+  if (glm::distance(held * body.definition().solid.centre, body.centre()) > 0.5 * mm ||
+      angle_between(held.rotation, body.pose().rotation) > degree) {
+    return {"it would not keep still in the hand"};
+  }
+  if (performer.turned() > 40.0 * degree) {
+    return {"it swung round in the hand"};
+  }
+  return performer.finish(performer.sinks_in(1.6 * mm) ? "the skin sank into it" : "",
+                          performer.turned(),
+                          grasp_quality(performer.world(), setting.target.number));
+}
+
+Rehearsed rehearse_move(const Setting& setting, const Candidate& candidate,
+                        const std::optional<Course>& course) {
+  Performer performer{setting, candidate};
+  const Target& target = setting.target;
+  performer.must_follow = false;
+  performer.take_hold();
+  if (course) {
+    performer.play(1.5, [&](double share) { performer.cue.carried = course->at(share); });
+  }
+  performer.play(0.3);
+  const Vec3 place = course ? course->place : target.body.centre();
+  const double way = glm::distance(performer.cue.carried * place, place);
+  const bool has_come = glm::length(performer.lag(place)) < 0.25 * way + (course ? 0.0 : 3.0 * mm);
+  const double quality = grasp_quality(performer.world(), target.number);
+  performer.play(0.3, [&](double share) { performer.cue.closure = 1.0 - share; });
+  performer.play(0.5, [&](double share) { performer.cue.approach = 1.0 - share; });
+  const Vec3 up =
+      performer.body().pose().rotation * (glm::conjugate(target.body.pose().rotation) * unit_y);
+  const bool may_turn = target.body.definition().joint ||
+                        target.body.centre().y - target.bounds.low.y <= 1.1 * target.width / 2.0;
+  if (!may_turn && up.y < std::cos(5.0 * degree)) {
+    return {"it toppled"};
+  }
+  return performer.finish(!performer.has_touched() ? "the hand missed it"
+                          : has_come               ? ""
+                          : course                 ? "it did not come along"
+                                                   : "it was knocked aside",
+                          0.0, quality);
+}
+
+}  // namespace prehend

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "planner/candidate.hpp"
+#include "planner/clearance.hpp"
+#include "planner/closing.hpp"
+#include "planner/holds.hpp"
+
+namespace prehend {
+
+/// Finds one-handed grasps of a target, a few at a time and the likeliest first.
+class GraspSynthesis {
+ public:
+  explicit GraspSynthesis(const Target& target);
+
+  /// Begins on grasps of that kind: power, or with the fingertips. With no part, any will do. A
+  /// grasp that must leave the sides alone `spares_sides`.
+  void seek(bool is_power, std::optional<Part::Kind> part, bool spares_sides);
+
+  /// The next few that have room and force closure, ranked with their quality. Empty at the end.
+  std::vector<Candidate> next();
+
+ private:
+  struct Seed {
+    const Hold* hold;
+    /// As `Closing::grip` has it.
+    Quat rotation;
+    Part::Kind part;
+    double doubt;
+  };
+
+  void add_seed(const Hold& hold, const Vec3& forward, const Vec3& approach,
+                std::optional<Part::Kind> wanted);
+  const Closing& closing_for(double width, Part::Kind part);
+  std::optional<Candidate> realise(const Seed& seed);
+  [[nodiscard]] std::vector<GraspContact> close(const Closing& closing, const Pose& wrist,
+                                                std::size_t from) const;
+
+  const Target& target_;
+  Clearance clearance_;
+  std::vector<Hold> holds_;
+  std::map<int, Closing> closings_;
+  bool is_power_ = false;
+  bool spares_sides_ = false;
+  /// The likeliest is last.
+  std::vector<Seed> seeds_;
+  std::vector<Seed> taken_;
+};
+
+/// Between two palms, the likeliest first.
+std::vector<Candidate> two_handed_grasps(const Target& target);
+
+/// With the tips of straight fingers, at a point of the surface and along a direction.
+std::vector<Candidate> pokes(const Target& target, const Vec3& point, const Vec3& direction,
+                             int fingers);
+
+}  // namespace prehend

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "mesh/sphere_tree.hpp"
+#include "mesh/surface_samples.hpp"
+#include "planner/decision.hpp"
+#include "scene/stage.hpp"
+
+namespace prehend {
+
+/// A box that is placed in the world.
+struct Zone {
+  Pose pose;
+  Bounds box;
+
+  [[nodiscard]] bool holds(const Vec3& point, double margin = 0.0) const {
+    const Vec3 local = inverse(pose) * point;
+    return box.overlaps({local, local}, margin);
+  }
+};
+
+/// An object as it lies, in the world's frame. It refers to the stage.
+struct Target {
+  Target(const Stage& where, std::size_t which);
+
+  [[nodiscard]] Attributes attributes() const;
+
+  const Stage& stage;
+  std::size_t number;
+  const SceneObject& object;
+  const Body& body;
+  Mesh mesh;
+  SphereTree tree;
+  std::vector<SurfaceSample> samples;
+  Bounds bounds;
+  /// The least width across it on the level.
+  double width = infinity;
+  /// Against skin.
+  double friction = 0.0;
+  /// By `Part::Kind`: as the scene names them, and a handle that is found.
+  std::array<std::optional<Zone>, 3> parts;
+};
+
+/// A slender end that juts from a broader body, as seen along `up`: a mug's, a pan's or a hammer's.
+std::optional<Zone> find_handle(std::span<const SurfaceSample> samples, const Vec3& up);
+
+}  // namespace prehend
