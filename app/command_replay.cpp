@@ -1,10 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "commands.hpp"
 #include "console.hpp"
 #include "input/playback.hpp"
 #include "io/obj_file.hpp"
+#include "io/results_file.hpp"
 #include "run_setup.hpp"
+#include "scene/stage.hpp"
 #include "session.hpp"
 #include "step_clock.hpp"
 #include "viewer.hpp"
@@ -29,9 +31,15 @@ class Replay {
 
   void print_summary() {
     std::sort(step_times_.begin(), step_times_.end());
-    fmt::print("{{\"frames\": {}, \"step_us\": {{\"median\": {:.1f}, \"p99\": {:.1f}}}}}\n",
+    const Stage& stage = stage_of(session_.simulation());
+    std::vector<std::string> trials;
+    for (const Trial& trial : stage.scene().trials) {
+      trials.push_back("{" + result_fields(trial, stage.scorekeepers()[trials.size()]) + "}");
+    }
+    fmt::print("{{\"frames\": {}, \"step_us\": {{\"median\": {:.1f}, \"p99\": {:.1f}}}{}}}\n",
                step_times_.size(), step_times_[step_times_.size() / 2],
-               step_times_[step_times_.size() * 99 / 100]);
+               step_times_[step_times_.size() * 99 / 100],
+               trials.empty() ? "" : fmt::format(", \"trials\": [{}]", fmt::join(trials, ", ")));
   }
 
   Session& session() { return session_; }
@@ -47,8 +55,7 @@ void watch(Replay& replay, const RunOptions& options) {
   Viewer viewer{options};
   bool is_playing = replay.step();
   const Simulation& simulation = replay.session().simulation();
-  OrbitCamera camera;
-  camera.frame(action_bounds(simulation));
+  OrbitCamera camera = camera_on(simulation, action_bounds(simulation));
   camera.zoom(1.5);
   apply_camera_flag(options, camera);
   for (StepClock clock; is_playing && !viewer.window().should_close();) {

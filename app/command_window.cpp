@@ -13,13 +13,13 @@ namespace prehend {
 namespace {
 
 OrbitCamera first_camera(const Simulation& simulation, const RunOptions& options) {
-  OrbitCamera camera;
   // With room for the hand beside the objects, and for lifting them.
-  if (Bounds bounds = movable_bounds(simulation); !bounds.empty()) {
+  Bounds bounds = home_bounds(simulation);
+  if (!bounds.empty()) {
     bounds.add(Vec3{bounds.centre().x, bounds.low.y + 0.2, bounds.centre().z}, 0.0);
-    camera.frame(bounds);
-    camera.distance = std::max(camera.distance, 0.9);
   }
+  OrbitCamera camera = camera_on(simulation, bounds);
+  camera.distance = std::max(camera.distance, 0.9);
   apply_camera_flag(options, camera);
   return camera;
 }
@@ -44,6 +44,7 @@ class Desktop {
         hands_{workbench.simulation()} {}
 
   void run_frame() {
+    keep_up_with_scene();
     const WindowEvents events = viewer_.begin_frame();
     const int steps = clock_.tick();
     workbench_.begin_frame(clock_.frame_seconds());
@@ -54,7 +55,10 @@ class Desktop {
     if (command.grip && hands_.pointed_object() && !workbench_.autopilot().is_busy()) {
       workbench_.choose_object(hands_.pointed_object());
     }
-    if (command.grip && wheel_zooms(events)) {
+    // A door or a knob is not lifted, and the mouse cannot show how else it is to move.
+    const bool is_jointed = hands_.pointed_object() &&
+                            workbench_.simulation().scene().objects[*hands_.pointed_object()].joint;
+    if (command.grip && (wheel_zooms(events) || is_jointed)) {
       command.grip.reset();
       asks_for_task_ = hands_.pointed_object().has_value();
     }
@@ -73,6 +77,17 @@ class Desktop {
   [[nodiscard]] bool is_closed() const { return is_closed_ || viewer_.window().should_close(); }
 
  private:
+  void keep_up_with_scene() {
+    if (std::exchange(resets_, workbench_.resets()) != workbench_.resets()) {
+      hands_ = MouseHands{workbench_.simulation()};
+    }
+    if (const std::pair shown{workbench_.scenes().current(),
+                              workbench_.stage().avatar().has_value()};
+        std::exchange(shown_, shown) != shown) {
+      camera_ = first_camera(workbench_.simulation(), {});
+    }
+  }
+
   void press(int key) {
     if (key == GLFW_KEY_TAB) {
       hands_.swap_hands();
@@ -95,8 +110,11 @@ class Desktop {
     for (const std::filesystem::path& file : events.dropped_files) {
       workbench_.add_model(file);
     }
-    if (std::exchange(resets_, workbench_.resets()) != workbench_.resets()) {
-      hands_ = MouseHands{workbench_.simulation()};
+    keep_up_with_scene();
+    if (const Stage& stage = workbench_.stage();
+        stage.avatar() && stage.world().hand(hands_.side())) {
+      camera_.keep_in_view(stage.world().hand(hands_.side())->centre(),
+                           movable_bounds(workbench_.simulation()), seconds);
     }
     steer_camera(camera_, events, seconds);
     hands_.raise((wheel_zooms(events) ? 0.0 : 0.02 * events.wheel) +
@@ -127,6 +145,9 @@ class Desktop {
   Panels panels_;
   StepClock clock_;
   std::size_t resets_ = 0;
+  /// The scene, and whether it has an avatar.
+  std::pair<std::size_t, bool> shown_{workbench_.scenes().current(),
+                                      workbench_.stage().avatar().has_value()};
   bool is_closed_ = false;
   bool asks_for_task_ = false;
 };

@@ -21,6 +21,8 @@ struct RunOptions {
   /// Its place in `demo_names`, if no file is given.
   std::optional<std::size_t> demo;
   std::optional<std::filesystem::path> hand_model;
+  bool has_avatar = false;
+  std::optional<std::filesystem::path> avatar_model;
   std::optional<std::filesystem::path> settings;
   std::optional<std::filesystem::path> trace;
   std::optional<std::filesystem::path> screenshot;

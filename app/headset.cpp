@@ -90,6 +90,9 @@ double Headset::simulate(XrTime time) {
   for (const Command command : workbench_.end_frame(seconds)) {
     obey(command);
   }
+  if (std::exchange(scene_, workbench_.scenes().current()) != workbench_.scenes().current()) {
+    user_.start_again();
+  }
   return std::clamp(2.0 - (time_of(steps_) - clock_) / frame_time, 0.0, 1.0);
 }
 
@@ -107,6 +110,7 @@ void Headset::obey(Command command) {
 
 ViewOptions Headset::view_options() const {
   ViewOptions options = workbench_.view_options();
+  options.is_first_person = true;
   if (const std::optional<PanelTouch>& touch = user_.touch()) {
     const glm::vec3 color =
         touch->is_pressed ? glm::vec3{1.0F, 0.6F, 0.1F} : glm::vec3{0.5F, 0.7F, 1.0F};

@@ -47,6 +47,7 @@ class Headset {
   std::optional<Swapchain> swapchain_;
   VrPanel panel_;
   bool has_drawn_ = false;
+  std::size_t scene_ = workbench_.scenes().current();
 
   Resampler resampler_;
   std::optional<XrTime> last_time_;

@@ -12,6 +12,7 @@ namespace prehend {
 class KinematicsPanel {
  public:
   void show(Workbench& workbench);
+  void forget_scene() { surface_.reset(); }
 
  private:
   /// Returns whether a limit changed.

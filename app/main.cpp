@@ -21,6 +21,8 @@ constexpr int bad_input = 2;
 void add_scene_options(CLI::App& command, RunOptions& options) {
   add_choice(command, "--demo", options.demo, demo_names, "A built-in scene");
   add_file(command, "--hand-model", options.hand_model, "A rigged hand, or a mapping file for one");
+  command.add_flag("--avatar", options.has_avatar, "Give the hands a body");
+  add_file(command, "--avatar-model", options.avatar_model, "A rigged humanoid for that body");
   add_file(command, "--settings", options.settings, "Use this settings file");
 }
 

@@ -51,6 +51,19 @@ bool show_view(Preferences& preferences) {
   return changed;
 }
 
+void show_scenes(Workbench& workbench) {
+  const std::vector<std::string_view> names{workbench.scenes().names().begin(),
+                                            workbench.scenes().names().end()};
+  ImGui::SetNextItemWidth(0.45F * ImGui::GetContentRegionAvail().x);
+  if (std::size_t number = workbench.scenes().current(); choose("Scene", number, names)) {
+    workbench.choose_scene(number);
+  }
+  ImGui::SameLine();
+  if (bool is_shown = workbench.stage().avatar().has_value(); ImGui::Checkbox("Body", &is_shown)) {
+    workbench.show_avatar(is_shown);
+  }
+}
+
 void show_tools(Workbench& workbench) {
   if (workbench.stage().tools().empty() ||
       !ImGui::CollapsingHeader("Tools", ImGuiTreeNodeFlags_DefaultOpen)) {
@@ -133,6 +146,10 @@ void Panels::show(Workbench& workbench, std::string_view gpu_name) {
     // Poses and their commands are the user's work, and are kept.
     settings = {{.poses = settings.simulation.poses}, {.bindings = settings.preferences.bindings}};
   }
+  show_scenes(workbench);
+  if (std::exchange(resets_, workbench.resets()) != workbench.resets()) {
+    kinematics_.forget_scene();
+  }
   show_tools(workbench);
   show_glove_panel(workbench.gloves());
   characters_.show(workbench);
@@ -157,11 +174,14 @@ void Panels::show(Workbench& workbench, std::string_view gpu_name) {
 bool has_status(const Workbench& workbench) {
   return !held_objects(workbench.simulation()).empty() || workbench.loader().progress() ||
          !workbench.notice().empty() || has_glove_status(workbench.gloves()) ||
-         workbench.autopilot().is_busy();
+         workbench.autopilot().is_busy() || !workbench.scores().empty();
 }
 
 void show_status(const Workbench& workbench) {
   const Simulation& simulation = workbench.simulation();
+  for (const std::string& line : workbench.scores()) {
+    ImGui::TextColored(good_color, "%s", line.c_str());
+  }
   for (const auto& [side, object] : held_objects(simulation)) {
     ImGui::Text("The %s hand holds: %s (%s, quality %.3f)", name_of(side).data(),
                 simulation.scene().objects[object].name.c_str(),

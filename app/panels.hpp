@@ -15,6 +15,7 @@ class Panels {
 
   CharacterPanel characters_;
   KinematicsPanel kinematics_;
+  std::size_t resets_ = 0;
   Material material_ = Material::skin;
 };
 

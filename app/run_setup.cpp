@@ -1,6 +1,7 @@
 #include "run_setup.hpp"
 
 #include "console.hpp"
+#include "io/avatar_file.hpp"
 #include "io/hand_file.hpp"
 #include "io/image_file.hpp"
 #include "io/scene_file.hpp"
@@ -46,6 +47,9 @@ Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo
                 : demo                 ? demo_scene(*demo, console_listener())
                                        : Scene{};
   scene.hand_model = hand;
+  if (options.avatar_model || (options.has_avatar && !scene.avatar)) {
+    scene.avatar = load_avatar(options.avatar_model.value_or(""), console_listener());
+  }
   return scene;
 }
 
@@ -97,8 +101,7 @@ DeviceRequest device_request(const RunOptions& options) {
 }
 
 std::string offscreen_png(const Simulation& simulation, const RunOptions& options) {
-  OrbitCamera camera;
-  camera.frame(action_bounds(simulation));
+  OrbitCamera camera = camera_on(simulation, action_bounds(simulation));
   apply_camera_flag(options, camera);
   const Device device{device_request(options)};
   return encode_png(draw_offscreen(device, simulation.scene(), capture(simulation), camera,

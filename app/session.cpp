@@ -48,8 +48,12 @@ void Session::reset(const SimulationSettings& settings) {
   for (auto& [object, character] : stage_of(fresh).characters()) {
     character.resume(old++->second);
   }
-  simulation_ = std::move(fresh);
+  exchange(std::move(fresh));
+}
+
+Simulation Session::exchange(Simulation other) {
   previous_ = {};
+  return std::exchange(simulation_, std::move(other));
 }
 
 void Session::finish() {

@@ -19,6 +19,8 @@ class Session {
 
   /// Puts every object back where it started.
   void reset(const SimulationSettings& settings);
+  /// Goes on with another simulation, and gives back this one.
+  Simulation exchange(Simulation other);
   /// Puts the trace in its place. The recording is in place, a whole line at a time, all along.
   void finish();
 

@@ -40,8 +40,24 @@ Workbench::Workbench(const WindowOptions& options)
     : settings_file_{options.run.settings.value_or(settings_folder() / "settings.toml")},
       settings_{saved_settings(settings_file_, options.run)},
       session_{scene_for(options.run, 0), settings_.simulation, options.run.trace, options.record},
+      scenes_{options.run},
+      scores_{settings_file_.parent_path() / "results.jsonl"},
       gloves_{options.gloves, stage().anatomies()},
-      autopilot_{options.rules ? load_rules(*options.rules) : ""} {}
+      autopilot_{options.rules ? load_rules(*options.rules) : ""} {
+  scores_.begin(stage());
+}
+
+void Workbench::begin_scene() {
+  autopilot_.stop();
+  chosen_object_.reset();
+  scores_.begin(stage());
+  ++resets_;
+}
+
+void Workbench::show_avatar(bool is_shown) {
+  avatar_ = stage().scene().avatar ? stage().scene().avatar : avatar_ ? avatar_ : load_avatar();
+  stage().set_avatar(is_shown ? avatar_ : nullptr);
+}
 
 Stage& Workbench::stage() {
   return stage_of(session_.simulation());
@@ -163,6 +179,13 @@ std::vector<Command> Workbench::end_frame(double seconds) {
   if (const std::string complaint = stage().theatre().take_complaint(); !complaint.empty()) {
     notify(complaint);
   }
+  for (const std::string& message : scores_.update(stage())) {
+    notify(message, "note");
+  }
+  if (const std::optional<std::size_t> next = std::exchange(next_scene_, std::nullopt)) {
+    scenes_.switch_to(*next, session_, settings_.simulation);
+    begin_scene();
+  }
   gloves_.feel(stage_of(simulation()).world());
   record_pose(seconds);
   measure_grasps(seconds);
@@ -178,9 +201,7 @@ std::vector<Command> Workbench::end_frame(double seconds) {
 bool Workbench::obey(Command command) {
   if (command == Command::reset) {
     session_.reset(settings_.simulation);
-    autopilot_.stop();
-    chosen_object_.reset();
-    ++resets_;
+    begin_scene();
     return true;
   }
   if (command == Command::undo) {

@@ -7,6 +7,8 @@
 #include "model_loader.hpp"
 #include "pose_commands.hpp"
 #include "render/scene_view.hpp"
+#include "scene_shelf.hpp"
+#include "score_board.hpp"
 #include "session.hpp"
 #include "worn_gloves.hpp"
 
@@ -37,6 +39,13 @@ class Workbench {
   /// False for a command that only a headset can obey.
   bool obey(Command command);
   void finish();
+  /// Takes effect when the frame ends.
+  void choose_scene(std::size_t number) { next_scene_ = number; }
+  [[nodiscard]] const SceneShelf& scenes() const { return scenes_; }
+  void show_avatar(bool is_shown);
+  [[nodiscard]] std::vector<std::string> scores() const {
+    return scores_.lines(stage_of(simulation()));
+  }
 
   /// Writes a file of that name in the working folder, or of the next name that is free, and says
   /// so.
@@ -76,11 +85,12 @@ class Workbench {
   [[nodiscard]] const std::string& notice() const { return notice_; }
   [[nodiscard]] const TimeHistory& frame_times() const { return frame_times_; }
   [[nodiscard]] const TimeHistory& step_times() const { return step_times_; }
-  /// Counts up with each reset.
+  /// Counts up with each reset and each change of scene.
   [[nodiscard]] std::size_t resets() const { return resets_; }
 
  private:
   void notify(const std::string& message, std::string_view kind = "warning");
+  void begin_scene();
   void set_down(SceneObject object);
   void record_pose(double seconds);
   void measure_grasps(double seconds);
@@ -89,6 +99,11 @@ class Workbench {
   std::filesystem::path settings_file_;
   Settings settings_;
   Session session_;
+  SceneShelf scenes_;
+  std::optional<std::size_t> next_scene_;
+  /// The last that was shown.
+  std::shared_ptr<const AvatarModel> avatar_;
+  ScoreBoard scores_;
   WornGloves gloves_;
   ConnectionLog connection_log_;
   ModelLoader loader_;

@@ -1,5 +1,5 @@
 # The simulation, which needs no window, GPU or headset.
-file(GLOB sources CONFIGURE_DEPENDS text/*.cpp cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp physics/*.cpp
+file(GLOB sources CONFIGURE_DEPENDS text/*.cpp cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp physics/*.cpp avatar/*.cpp
      scene/*.cpp planner/*.cpp io/*.cpp input/*.cpp)
 add_library(prehend STATIC ${sources})
 add_library(prehend::prehend ALIAS prehend)
@@ -15,7 +15,7 @@ target_link_libraries(
   PRIVATE Eigen3::Eigen fmt::fmt assimp::assimp 
           nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::bullet PkgConfig::qhull
           PkgConfig::stb)
-foreach(scene demo table skinning surgery)
+foreach(scene demo table skinning surgery gallery workbench dexterity)
   prehend_embed(prehend ${scene}_toml ${PROJECT_SOURCE_DIR}/assets/scenes/${scene}.toml)
 endforeach()
 prehend_embed(prehend decisions_csv ${PROJECT_SOURCE_DIR}/assets/decisions.csv)

@@ -66,6 +66,12 @@ inline double signed_angle(const Vec3& from, const Vec3& to, const Vec3& axis) {
   return std::atan2(glm::dot(glm::cross(from, to), axis), glm::dot(reject(from, axis), to));
 }
 
+/// The turn about Y from -Z to the way that the pose faces. Its X stays level however far it looks
+/// up or down.
+inline double heading_of(const Pose& pose) {
+  return signed_angle(unit_x, pose.rotation * unit_x, unit_y);
+}
+
 /// Axis times angle, by the shorter way round.
 inline Vec3 rotation_vector(const Quat& rotation) {
   const Vec3 axis{rotation.x, rotation.y, rotation.z};

@@ -4,11 +4,6 @@
 
 namespace prehend {
 
-// The pose's X stays level however far it looks up or down.
-double heading_of(const Pose& pose) {
-  return signed_angle(unit_x, pose.rotation * unit_x, unit_y);
-}
-
 void Locomotion::move(const Pose& motion) {
   room_ = motion * room_;
   room_.rotation = glm::normalize(room_.rotation);

@@ -33,7 +33,4 @@ class Locomotion {
   std::optional<Pose> motion_;
 };
 
-/// The turn about Y from -Z to the way that the pose faces.
-double heading_of(const Pose& pose);
-
 }  // namespace prehend

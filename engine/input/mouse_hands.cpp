@@ -30,7 +30,7 @@ double approach(double value, double goal, double most) {
 
 MouseHands::MouseHands(const Simulation& simulation)
     : anatomies_{stage_of(simulation).anatomies()} {
-  Bounds things = movable_bounds(simulation);
+  Bounds things = home_bounds(simulation);
   if (things.empty()) {
     things.add(OrbitCamera{}.focus);
   }

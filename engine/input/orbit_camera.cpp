@@ -25,6 +25,13 @@ void OrbitCamera::zoom(double factor) {
   distance = std::clamp(distance * factor, 0.2, 30.0);
 }
 
+void OrbitCamera::keep_in_view(const Vec3& point, const Bounds& range, double seconds) {
+  const Vec3 way = reject(point - focus, unit_y);
+  const Vec3 next =
+      focus + clamp_length(3.0 * (way - clamp_length(way, 0.25 * distance)), 1.4) * seconds;
+  focus = glm::clamp(next, glm::min(range.low, focus), glm::max(range.high, focus));
+}
+
 void OrbitCamera::frame(const Bounds& bounds) {
   if (!bounds.empty()) {
     focus = bounds.centre();
@@ -55,15 +62,43 @@ Bounds character_bounds(const Stage& stage) {
 
 }  // namespace
 
-Bounds movable_bounds(const Simulation& simulation) {
+Bounds movable_bounds(const Simulation& simulation, double within) {
+  const std::span<const Body> bodies = stage_of(simulation).world().bodies();
+  const auto distance = [](const Body& body) {
+    return body.is_fixed() ? infinity : std::hypot(body.centre().x, body.centre().z);
+  };
+  const auto nearest = std::min_element(
+      bodies.begin(), bodies.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
   Bounds bounds;
-  for (const Body& body : stage_of(simulation).world().bodies()) {
-    if (!body.is_fixed()) {
+  for (const Body& body : bodies) {
+    if (!body.is_fixed() && glm::distance(body.centre(), nearest->centre()) <= within) {
       bounds.add(body.bounds());
     }
   }
   bounds.add(character_bounds(stage_of(simulation)));
   return bounds;
+}
+
+Bounds home_bounds(const Simulation& simulation) {
+  const Bounds all = movable_bounds(simulation);
+  return largest(all.size()) < 3.0 ? all : movable_bounds(simulation, 0.9);
+}
+
+OrbitCamera camera_on(const Simulation& simulation, Bounds bounds) {
+  OrbitCamera camera;
+  // From behind and to the right, where the body does not hide the hands.
+  if (const std::optional<Avatar>& avatar = stage_of(simulation).avatar()) {
+    for (const Capsule& link : avatar->links()) {
+      bounds.add(bounds_of(link));
+    }
+    camera.yaw = 55.0 * degree;
+    camera.pitch = 22.0 * degree;
+  }
+  for (const Trial& trial : simulation.scene().trials) {
+    bounds.add(trial.goal_centre, largest(trial.goal_size));
+  }
+  camera.frame(bounds);
+  return camera;
 }
 
 Bounds action_bounds(const Simulation& simulation) {
@@ -74,9 +109,9 @@ Bounds action_bounds(const Simulation& simulation) {
       hands.add(world.hand(side)->bounds());
     }
   }
-  Bounds bounds = hands.empty() ? movable_bounds(simulation) : hands;
+  Bounds bounds = hands.empty() ? home_bounds(simulation) : hands;
   bounds.add(character_bounds(stage_of(simulation)));
-  const bool shows_nothing = bounds.empty();
+  const bool shows_nothing = bounds.empty() && !stage_of(simulation).avatar();
   for (const Body& body : world.bodies()) {
     if (shows_nothing || (!body.is_fixed() && body.bounds().overlaps(hands, 0.3))) {
       bounds.add(body.bounds());

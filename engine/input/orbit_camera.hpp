@@ -29,6 +29,8 @@ struct OrbitCamera {
 
   void orbit(double yaw_change, double pitch_change);
   void zoom(double factor);
+  /// Slides on the level after a point that is well off the middle, but not out of `range`.
+  void keep_in_view(const Vec3& point, const Bounds& range, double seconds);
   /// Moves and backs off until the box is in the picture.
   void frame(const Bounds& bounds);
 
@@ -36,8 +38,15 @@ struct OrbitCamera {
   [[nodiscard]] Eye eye(double aspect) const;
 };
 
-/// Around the objects that can be moved; empty if there are none.
-Bounds movable_bounds(const Simulation& simulation);
+/// Around the objects that can be moved, within so far of the one that is nearest to the origin;
+/// empty if there are none.
+Bounds movable_bounds(const Simulation& simulation, double within = infinity);
+
+/// The same, but in a scene the size of a room only those where the user starts.
+Bounds home_bounds(const Simulation& simulation);
+
+/// With the box, and any avatar, in its picture.
+OrbitCamera camera_on(const Simulation& simulation, Bounds bounds);
 
 /// Around the hands and the movable objects near them, or failing those around all that can move.
 Bounds action_bounds(const Simulation& simulation);

@@ -31,6 +31,9 @@ void feed(Simulation& simulation, const InputFrame& frame) {
   if (frame.carried) {
     simulation.carry_user(*frame.carried);
   }
+  if (frame.head) {
+    simulation.set_head(*frame.head);
+  }
   for (const Side side : both_sides) {
     if (frame.hands[side]) {
       simulation.set_hand(side, *frame.hands[side]);

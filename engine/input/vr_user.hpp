@@ -29,6 +29,11 @@ class VrUser {
   void toggle_panel();
   void raise_table(double height) { locomotion_.raise_scene(height); }
   void recentre() { must_recentre_ = true; }
+  /// For another scene.
+  void start_again() {
+    picker_ = {};
+    recentre();
+  }
   /// For hands without sticks: the next pinch away from the panel teleports.
   void aim_teleport() { aims_by_hand_ = !aims_by_hand_; }
   [[nodiscard]] bool aims_teleport() const { return aims_by_hand_; }

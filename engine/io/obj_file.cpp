@@ -96,6 +96,9 @@ std::vector<NamedMesh> drawn_meshes(const Scene& scene, const FrameState& state)
                              hand_job(bind, forward_kinematics(hand->anatomy, hand->pose)))});
     }
   }
+  if (state.avatar) {
+    meshes.push_back({"avatar", weld(mesh_of(state.avatar->figure()))});
+  }
   return meshes;
 }
 

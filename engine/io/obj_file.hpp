@@ -18,7 +18,8 @@ std::string obj_text(std::span<const NamedMesh> meshes);
 /// The same with normals and UVs. Within a mesh, each position is written once.
 std::string full_obj_text(std::span<const NamedMesh> meshes);
 
-/// The drawn triangles in world space: each object by its name, then `hand_left` and `hand_right`.
+/// The drawn triangles in world space: each object by its name, then `hand_left`, `hand_right`
+/// and `avatar`.
 std::vector<NamedMesh> drawn_meshes(const Scene& scene, const FrameState& state);
 
 }  // namespace prehend

@@ -36,6 +36,30 @@ std::optional<Shape> read_primitive(const TomlTable& table, double scale) {
   return std::nullopt;
 }
 
+std::vector<Vec3> read_copies(const TomlTable& table, std::size_t most) {
+  if (table.has("copies") != table.has("spacing")) {
+    throw table.error("copies", "'copies' and 'spacing' go together, each as [x, y, z]");
+  }
+  const Vec3 counts = table.vector("copies").value_or(Vec3{1.0});
+  const Vec3 spacing = table.vector("spacing").value_or(Vec3{0.0});
+  if (counts != glm::floor(counts) ||
+      !(smallest(counts) >= 1.0 && counts.x * counts.y * counts.z <= static_cast<double>(most))) {
+    throw table.error(
+        "copies",
+        fmt::format("'copies' must be whole numbers from 1, and there is room for {} in all",
+                    most));
+  }
+  table.require(check_range("spacing", glm::length(spacing), 0.0, 100.0, "m"));
+  const glm::ivec3 whole{counts};
+  std::vector<Vec3> offsets;
+  offsets.reserve(static_cast<std::size_t>(counts.x * counts.y * counts.z));
+  for (int i = 0; i < whole.x * whole.y * whole.z; ++i) {
+    offsets.push_back(spacing *
+                      Vec3{glm::ivec3{i % whole.x, i / whole.x / whole.z, i / whole.x % whole.z}});
+  }
+  return offsets;
+}
+
 void read_shapes(const TomlTable& table, SceneObject& object) {
   const std::vector<TomlTable> shapes = table.tables("shape");
   if (shapes.empty() || shapes.size() > most_shapes) {
@@ -45,8 +69,8 @@ void read_shapes(const TomlTable& table, SceneObject& object) {
   const auto model = std::make_shared<Model>();
   Mesh solids;
   for (const TomlTable& each : shapes) {
-    each.allow_only(
-        {"name", "box", "sphere", "cylinder", "position", "rotation", "color", "pattern"});
+    each.allow_only({"name", "box", "sphere", "cylinder", "position", "rotation", "color",
+                     "pattern", "copies", "spacing"});
     const std::optional<Shape> shape = read_primitive(each, scale);
     if (!shape) {
       throw each.error("", "a shape needs one of box, sphere and cylinder");
@@ -62,15 +86,18 @@ void read_shapes(const TomlTable& table, SceneObject& object) {
                         ? static_cast<Pattern>(*each.choice("pattern", pattern_names))
                         : object.pattern;
     each.require(check(piece));
-    ModelPart& part = model->parts.emplace_back(parts_of(piece).front());
-    move_mesh(part.mesh, to_matrix(to_motor(piece.pose)));
-    const Bounds bounds = bounds_of(part.mesh.positions);
-    model->pieces.push_back(simplified_hull(
-        part.mesh.positions,
-        std::holds_alternative<Box>(*shape) ? 1e-6 : 0.008 * smallest(bounds.size())));
-    append(solids, part.mesh);
-    if (each.has("name")) {
-      object.parts.push_back({kind_of(each), bounds.centre(), bounds.size()});
+    const ModelPart first = parts_of(piece).front();
+    for (const Vec3& offset : read_copies(each, most_shapes - model->pieces.size())) {
+      ModelPart& part = model->parts.emplace_back(first);
+      move_mesh(part.mesh, to_matrix(to_motor(Pose{offset * scale} * piece.pose)));
+      const Bounds bounds = bounds_of(part.mesh.positions);
+      model->pieces.push_back(simplified_hull(
+          part.mesh.positions,
+          std::holds_alternative<Box>(*shape) ? 1e-6 : 0.008 * smallest(bounds.size())));
+      append(solids, part.mesh);
+      if (each.has("name")) {
+        object.parts.push_back({kind_of(each), bounds.centre(), bounds.size()});
+      }
     }
   }
   model->mass = mass_properties(solids);

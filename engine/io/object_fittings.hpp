@@ -13,6 +13,9 @@ std::optional<Shape> read_primitive(const TomlTable& table, double scale);
 /// added to its parts.
 void read_shapes(const TomlTable& table, SceneObject& object);
 
+/// From `copies` and `spacing`: each copy's offset. With neither there is one, of zero.
+std::vector<Vec3> read_copies(const TomlTable& table, std::size_t most);
+
 std::vector<Part> read_parts(const TomlTable& table);
 
 /// `earlier` are the objects that it may be fixed to.

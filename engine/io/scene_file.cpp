@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <set>
+#include <map>
+
+#include "io/avatar_file.hpp"
 
 #include "hand/anatomy.hpp"
 #include "io/object_fittings.hpp"
@@ -23,11 +25,11 @@ constexpr std::array shape_keys{"box"sv, "sphere"sv, "cylinder"sv, "mesh"sv, "mo
 
 class SceneReader {
  public:
-  explicit SceneReader(const LoadListener& listener) : models_{listener} {}
+  explicit SceneReader(const LoadListener& listener) : listener_{listener}, models_{listener} {}
 
   Scene read(const TomlTable& root) {
     root.check_version(scene_version);
-    root.allow_only({"version", "gravity", "hand", "object"});
+    root.allow_only({"version", "gravity", "hand", "object", "avatar", "trial"});
     Scene scene;
     scene.gravity = root.vector("gravity").value_or(scene.gravity);
     root.require(check_gravity(scene.gravity));
@@ -39,12 +41,18 @@ class SceneReader {
       throw root.error("object", fmt::format("a scene holds at most {} objects", most_objects));
     }
     // Models are slow to load, so every other fault is looked for first.
+    std::vector<const TomlTable*> sources;
     for (const TomlTable& table : tables) {
-      scene.objects.push_back(read_object(table, scene.objects));
+      add_copies(table, read_object(table, scene.objects), scene.objects);
+      sources.resize(scene.objects.size(), &table);
     }
-    for (std::size_t i = 0; i < tables.size(); ++i) {
-      if (tables[i].has("mesh") || tables[i].has("model")) {
-        scene.objects[i].shape = models_.read(tables[i]);
+    for (const TomlTable& table : root.tables("trial")) {
+      scene.trials.push_back(read_trial(table, scene.objects.size()));
+    }
+    scene.avatar = read_avatar(root);
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      if (sources[i]->has("mesh") || sources[i]->has("model")) {
+        scene.objects[i].shape = models_.read(*sources[i]);
       }
       if (character_of(scene.objects[i]) != nullptr) {
         scene.objects[i].motion = Motion::fixed;
@@ -59,6 +67,62 @@ class SceneReader {
     const HandSize size = hand_size(table.number("length"), table.number("breadth"));
     table.require(check(size));
     return size;
+  }
+
+  [[nodiscard]] std::shared_ptr<const AvatarModel> read_avatar(const TomlTable& root) const {
+    if (!root.has_text("avatar")) {
+      return root.flag("avatar").value_or(false) ? load_avatar() : nullptr;
+    }
+    try {
+      return load_avatar(*root.path("avatar"), listener_);
+    } catch (const InputError& failure) {
+      throw root.error(
+          "avatar", fmt::format("'avatar' is true, false or a model's file: {}", failure.what()));
+    }
+  }
+
+  /// Copies are numbered from 1, and their plain name stands for them all.
+  void add_copies(const TomlTable& table, const SceneObject& object,
+                  std::vector<SceneObject>& objects) {
+    const std::size_t first = objects.size();
+    const auto claim = [&](const std::string& name, std::size_t place) {
+      if (!names_.try_emplace(name, place, objects.size()).second) {
+        throw table.error(
+            "name", fmt::format("the name '{}' is already taken; give each object its own", name));
+      }
+    };
+    for (const Vec3& offset : read_copies(table, most_objects - first)) {
+      SceneObject& copy = objects.emplace_back(object);
+      copy.pose.position += offset;
+      copy.name += table.has("copies") ? fmt::format("_{}", objects.size() - first) : "";
+      claim(copy.name, objects.size() - 1);
+    }
+    if (table.has("copies")) {
+      claim(object.name, first);
+    }
+  }
+
+  [[nodiscard]] Trial read_trial(const TomlTable& table, std::size_t objects) const {
+    table.allow_only({"name", "objects", "position", "box", "seconds"});
+    if (!table.has("position") || !table.has("box")) {
+      throw table.error("", "a trial needs its goal, as 'position' and 'box'");
+    }
+    Trial trial{table.text("name").value_or(""),
+                {},
+                *table.vector("position"),
+                *table.vector("box"),
+                table.number("seconds").value_or(Trial{}.seconds)};
+    for (const std::string& name : table.texts("objects")) {
+      const auto found = names_.find(name);
+      if (found == names_.end()) {
+        throw table.error("objects", fmt::format("the scene has no object '{}'", name));
+      }
+      for (std::size_t place = found->second.first; place < found->second.second; ++place) {
+        trial.objects.push_back(place);
+      }
+    }
+    table.require(check(trial, objects));
+    return trial;
   }
 
   static Shape read_shape(const TomlTable& table) {
@@ -77,22 +141,18 @@ class SceneReader {
     return read_primitive(table, scale).value_or(Shape{});
   }
 
-  SceneObject read_object(const TomlTable& table, std::span<const SceneObject> earlier) {
-    table.allow_only({"name",  "box",       "sphere",   "cylinder", "mesh",        "model",
-                      "up",    "scale",     "motion",   "position", "rotation",    "material",
-                      "mass",  "friction",  "color",    "pattern",  "temperature", "fragile",
-                      "tasks", "animation", "skinning", "shape",    "part",        "joint"});
+  static SceneObject read_object(const TomlTable& table, std::span<const SceneObject> earlier) {
+    table.allow_only({"name",   "box",       "sphere",   "cylinder", "mesh",        "model",
+                      "up",     "scale",     "motion",   "position", "rotation",    "material",
+                      "mass",   "friction",  "color",    "pattern",  "temperature", "fragile",
+                      "tasks",  "animation", "skinning", "shape",    "part",        "joint",
+                      "copies", "spacing"});
     if ((table.has("animation") || table.has("skinning")) && !table.has("mesh") &&
         !table.has("model")) {
       throw table.error("animation", "only a rigged mesh or model can be animated");
     }
     SceneObject object;
-    object.name = table.text("name").value_or(fmt::format("object_{}", names_.size() + 1));
-    if (!names_.insert(object.name).second) {
-      throw table.error("name", fmt::format("the name '{}' is already taken; give each object its "
-                                            "own",
-                                            object.name));
-    }
+    object.name = table.text("name").value_or(fmt::format("object_{}", earlier.size() + 1));
     object.shape = read_shape(table);
     object.pose.position = table.vector("position").value_or(Vec3{0.0});
     if (const auto q = table.numbers("rotation", "[x, y, z, w]", 4)) {
@@ -124,8 +184,10 @@ class SceneReader {
     return object;
   }
 
+  const LoadListener& listener_;
   ObjectModels models_;
-  std::set<std::string> names_;
+  /// Each with the first of its objects, and the one after the last.
+  std::map<std::string, std::pair<std::size_t, std::size_t>> names_;
 };
 
 }  // namespace

@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 
 #include "embedded/demo_toml.hpp"
+#include "embedded/dexterity_toml.hpp"
+#include "embedded/gallery_toml.hpp"
 #include "embedded/skinning_toml.hpp"
 #include "embedded/surgery_toml.hpp"
 #include "embedded/table_toml.hpp"
+#include "embedded/workbench_toml.hpp"
 #include "io/output_file.hpp"
 #include "io/piece_cache.hpp"
 #include "io/rig_file.hpp"
@@ -93,7 +96,9 @@ std::shared_ptr<const Model> handy_model(const std::filesystem::path& file,
 }  // namespace
 
 Scene demo_scene(std::size_t number, const LoadListener& listener) {
-  constexpr std::array texts{embedded::demo_toml, embedded::skinning_toml, embedded::surgery_toml};
+  constexpr std::array texts{embedded::demo_toml,      embedded::skinning_toml,
+                             embedded::surgery_toml,   embedded::gallery_toml,
+                             embedded::workbench_toml, embedded::dexterity_toml};
   static_assert(texts.size() == demo_names.size());
   return parse_scene(texts.at(number), demo_names[number], listener);
 }

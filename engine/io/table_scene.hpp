@@ -5,9 +5,10 @@
 
 namespace prehend {
 
-inline constexpr std::array<std::string_view, 3> demo_names{"table", "skinning", "surgery"};
+inline constexpr std::array<std::string_view, 6> demo_names{"table",   "skinning",  "surgery",
+                                                            "gallery", "workbench", "dexterity"};
 
-/// The table of things to try.
+/// By its place in `demo_names`.
 Scene demo_scene(std::size_t number, const LoadListener& listener);
 
 /// The demo's table, bare, with the models standing on it in rows.

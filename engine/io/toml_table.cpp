@@ -103,6 +103,10 @@ bool TomlTable::has(std::string_view key) const {
   return state_->find(key) != nullptr;
 }
 
+bool TomlTable::has_text(std::string_view key) const {
+  return has(key) && state_->find(key)->is_string();
+}
+
 std::optional<double> TomlTable::number(std::string_view key) const {
   const toml::node* node = state_->find(key);
   if (node != nullptr && !node->is_number()) {

@@ -26,6 +26,7 @@ class TomlTable {
   void check_version(int newest) const;
 
   [[nodiscard]] bool has(std::string_view key) const;
+  [[nodiscard]] bool has_text(std::string_view key) const;
   [[nodiscard]] std::optional<double> number(std::string_view key) const;
   [[nodiscard]] std::optional<bool> flag(std::string_view key) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view key) const;

@@ -46,6 +46,11 @@ std::string trace_line(double time, const Simulation& simulation) {
       line += fmt::format(R"(,"{}":{})", name_of(side), hand_text(*hand, scene));
     }
   }
+  const std::vector<AvatarJoint> avatar = simulation.avatar_joints();
+  for (const AvatarJoint& joint : avatar) {
+    line += fmt::format(R"({}"{}":{}{})", &joint == &avatar.front() ? R"(,"avatar":{)" : ",",
+                        joint.name, pose_text(joint.pose), &joint == &avatar.back() ? "}" : "");
+  }
   line += R"(,"objects":{)";
   for (std::size_t object = 0; object < scene.objects.size(); ++object) {
     if (stage_of(simulation).is_gone(object)) {

@@ -53,6 +53,10 @@ class Body {
     return velocity_ + glm::cross(spin_, point - centre_);
   }
   [[nodiscard]] const Bounds& bounds() const { return bounds_; }
+  /// Around a box of the world's.
+  [[nodiscard]] Bounds in_own_frame(const Bounds& box) const {
+    return box.moved(glm::transpose(rotation_), -pose_.position * rotation_);
+  }
   [[nodiscard]] PlacedConvex piece(std::size_t index) const {
     return {&definition_.shape->pieces[index], rotation_, pose_.position};
   }

@@ -15,10 +15,6 @@ Bounds widened(const Bounds& bounds, double margin) {
   return {bounds.low - margin, bounds.high + margin};
 }
 
-Bounds in_frame_of(const Body& body, const Bounds& world) {
-  return world.moved(glm::transpose(body.rotation()), -body.pose().position * body.rotation());
-}
-
 /// A body's own friction, if it has one, stands in all its contacts.
 Surface overridden(Surface surface, std::optional<double> a, std::optional<double> b) {
   if (a || b) {
@@ -214,7 +210,7 @@ void ContactFinder::collide_bodies(std::size_t number_a, std::size_t number_b) {
   }
   const std::vector<Convex>& pieces_a = a.definition().shape->pieces;
   const std::vector<Convex>& pieces_b = b.definition().shape->pieces;
-  const Bounds a_from_b = in_frame_of(b, a.bounds());
+  const Bounds a_from_b = b.in_own_frame(a.bounds());
   near_pieces_.clear();
   for (std::size_t piece = 0; piece < pieces_b.size(); ++piece) {
     if (pieces_b[piece].bounds().overlaps(a_from_b, margin)) {

@@ -99,6 +99,7 @@ void add_joint(Problem& problem, const BodyJoint& joint, const Pose& body, const
   // These act in every direction, but the others are locked.
   const auto resist = [&](const CappedPull& pull) {
     PointTerm& term = terms.add(own.position);
+    term.slide.cap = no_cap;  // The solver passes over a term that has no push and no such cap.
     (slides ? term.slide : term.turn) = pull;
   };
   if (const double drive = joint.damping + h * joint.stiffness; drive > 0.0) {

@@ -73,8 +73,10 @@ void SimulatedPass::find_islands(const Colliders& colliders, std::span<const Con
   std::sort(touching_.begin(), touching_.end());
 }
 
-void SimulatedPass::run(Colliders& colliders, std::span<Contact> contacts, const Vec3& gravity,
+void SimulatedPass::run(Colliders& colliders, std::span<Contact> contacts,
+                        std::span<const Push> pushes, const Vec3& gravity,
                         const SimulationSettings& settings) {
+  pushes_ = pushes;
   find_islands(colliders, contacts);
   links_.resize(parents_.size());
   auto touch = touching_.begin();
@@ -134,6 +136,13 @@ void SimulatedPass::solve_island(Colliders& colliders, std::span<Contact> contac
     }
   }
   add_joints(colliders, members, origin);
+  for (const Push& push : pushes_) {
+    if (const std::uint32_t number = Collider::of_body(push.body).number;
+        root_of(number) == root.number) {
+      problem_.point_terms.push_back(
+          push_term(push, colliders.bodies[push.body], links_[number], origin));
+    }
+  }
   const std::size_t first_contact = problem_.point_terms.size();
   frames_.clear();
   for (const Member& member : touching) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "physics/contact_finder.hpp"
+#include "physics/pusher.hpp"
 #include "physics/solver.hpp"
 
 namespace prehend {
@@ -9,8 +10,8 @@ namespace prehend {
 /// solved as one problem. An island without a hand sleeps once all of it is still.
 class SimulatedPass {
  public:
-  void run(Colliders& colliders, std::span<Contact> contacts, const Vec3& gravity,
-           const SimulationSettings& settings);
+  void run(Colliders& colliders, std::span<Contact> contacts, std::span<const Push> pushes,
+           const Vec3& gravity, const SimulationSettings& settings);
 
  private:
   /// An island's root, and a collider or a contact in that island.
@@ -24,6 +25,7 @@ class SimulatedPass {
   void add_joints(Colliders& colliders, std::span<const Member> members, const Vec3& origin);
   [[nodiscard]] Link link_at(const Colliders& colliders, const Contact::End& end) const;
 
+  std::span<const Push> pushes_;
   Solver solver_;
   Problem problem_;
   std::vector<std::uint32_t> parents_;

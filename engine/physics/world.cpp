@@ -6,8 +6,6 @@
 namespace prehend {
 namespace {
 
-/// No hand moves this far in a frame (22 m/s): its tracking has jumped, and it is shown afresh.
-constexpr double jump_distance = 0.25;
 /// Deeper overlaps are undone by the driven pass, where contacts would throw things.
 constexpr double buried_depth = 4.0 * millimetre;
 
@@ -82,6 +80,13 @@ void World::move_hand(const Anatomy& anatomy, const HandPose& target, bool has_j
   }
 }
 
+void World::draw_hand_to(Side side, const Vec3& wrist) {
+  HandBody& hand = colliders_.hands[side].value();
+  const Pose before = hand.pose().wrist;
+  hand.place({{wrist, before.rotation}, hand.pose().angles});
+  resolve_overlap(hand, colliders_, before.position);
+}
+
 void World::carry_hands(const Pose& motion, std::span<const std::size_t> held) {
   for (const std::size_t body : borne_bodies(colliders_, finder_.contacts(), held)) {
     colliders_.bodies[body].carry(motion);
@@ -147,7 +152,7 @@ void World::free_if_buried(Side side, const Vec3& last_position) {
   }
 }
 
-void World::step(const SimulationSettings& settings) {
+void World::step(const SimulationSettings& settings, std::span<const Pusher> pushers) {
   PerSide<Vec3> last_positions;
   for (int substep = 0; substep < substeps_per_frame; ++substep) {
     for (const Side side : both_sides) {
@@ -157,9 +162,10 @@ void World::step(const SimulationSettings& settings) {
         hand->plan(substep, settings);
       }
     }
+    push_finder_.update(pushers, substep, colliders_.broad_phase, colliders_.bodies);
     finder_.update(colliders_, settings.materials);
     tell_hands_of_contacts();
-    simulated_pass_.run(colliders_, finder_.contacts(), gravity_, settings);
+    simulated_pass_.run(colliders_, finder_.contacts(), push_finder_.pushes(), gravity_, settings);
   }
   for (const Side side : both_sides) {
     free_if_buried(side, last_positions[side]);

@@ -4,6 +4,9 @@
 
 namespace prehend {
 
+/// No hand moves this far in a frame (22 m/s): its tracking has jumped, and it is shown afresh.
+inline constexpr double jump_distance = 0.25;
+
 /// Hands and rigid bodies, stepped a frame at a time. The same calls give the same motion.
 class World {
  public:
@@ -26,6 +29,8 @@ class World {
   /// far from what it touches. Then it eases over, so that what it holds comes along and is not
   /// thrown.
   void move_hand(const Anatomy& anatomy, const HandPose& target, bool has_jumped, bool holds);
+  /// Draws a hand back to where its arm lets it be, and out of whatever that puts it in.
+  void draw_hand_to(Side side, const Vec3& wrist);
   /// Moves the hands at once, with the `held` bodies and all else that they bear.
   void carry_hands(const Pose& motion, std::span<const std::size_t> held);
   /// Whether a hand in that pose would be clear of every body.
@@ -33,7 +38,14 @@ class World {
   /// Whether the hand presses on any body.
   [[nodiscard]] bool is_touching(Side side) const;
 
-  void step(const SimulationSettings& settings);
+  void step(const SimulationSettings& settings, std::span<const Pusher> pushers = {});
+
+  /// At least all that overlap the box, in rising order.
+  void find_bodies(const Bounds& box, std::vector<std::size_t>& found) const {
+    colliders_.broad_phase.query(box, found);
+  }
+  /// Of the last substep.
+  [[nodiscard]] std::span<const Push> pushes() const { return push_finder_.pushes(); }
 
   [[nodiscard]] std::span<const Body> bodies() const { return colliders_.bodies; }
   [[nodiscard]] const std::optional<HandBody>& hand(Side side) const {
@@ -50,6 +62,7 @@ class World {
   Vec3 gravity_;
   Colliders colliders_;
   ContactFinder finder_;
+  PushFinder push_finder_;
   SimulatedPass simulated_pass_;
 };
 

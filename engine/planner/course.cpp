@@ -24,6 +24,10 @@ Course::Course(const Target& target, Action action) : place{target.body.centre()
            direction_or(glm::cross(axis, toward_user * unit_z), toward_user * unit_x);
     return;
   }
+  // A knob's middle goes nowhere, so its right side is followed.
+  if (!slides && glm::length(reject(place - anchor, axis)) < 0.01) {
+    place += 0.02 * direction_or(reject(unit_x, axis), unit_y);
+  }
   // A handle stands out on the user's side. Without one, the user is in front and above.
   const Vec3 forward = slides ? axis : direction_or(glm::cross(axis, place - anchor), unit_z);
   const double standing_out = handle ? glm::dot(place - target.body.centre(), forward) : 0.0;

@@ -41,7 +41,9 @@ class Search {
       poke();
     }
     // What lies too flat for a fingertip to push is taken hold of, and slid.
-    if (!best_ && decision_.action != Action::touch) { grasp(); }
+    if (!best_ && decision_.action != Action::touch) {
+      grasp();
+    }
     if (!best_) {
       throw Unavailable{why_not()};
     }

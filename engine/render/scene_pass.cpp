@@ -136,7 +136,7 @@ void ScenePass::draw(VkCommandBuffer commands, const Draw& item, std::uint32_t v
   const std::uint32_t draws = device_.is_software() ? views : 1;
   for (std::uint32_t view = 0; view < draws; ++view) {
     Draw::Look look = item.look;
-    look.hidden_views = draws > 1 ? ~(1U << view) : 0;
+    look.hidden_views |= draws > 1 ? ~(1U << view) : 0;
     vkCmdPushConstants(commands, layout_.get(), VK_SHADER_STAGE_ALL, 0, sizeof(look), &look);
     item.mesh->draw(commands, item.faces);
   }

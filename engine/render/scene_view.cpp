@@ -125,6 +125,16 @@ void SceneView::add_flesh(DrawList& list, const FrameState::Hand& hand) {
   }
 }
 
+// A head that is left out of every view still casts its shadow.
+void SceneView::add_avatar(DrawList& list, const GpuFrame& frame, const FrameState::Body& avatar,
+                           bool is_first_person) {
+  const std::size_t first_of_head = list.figures.size() + avatar.model->first_head_finish;
+  skins_.add_figure(list, frame, avatar.figure(), {.shininess = 0.1F});
+  for (Draw& draw : std::span{list.figures}.subspan(first_of_head)) {
+    draw.look.hidden_views = is_first_person ? ~0U : 0U;
+  }
+}
+
 DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const FrameState& state,
                             const ViewOptions& options) {
   DrawList list;
@@ -143,6 +153,9 @@ DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const Fra
         }
       }
     }
+  }
+  if (state.avatar) {
+    add_avatar(list, frame, *state.avatar, options.is_first_person);
   }
   for (const Side side : both_sides) {
     if (state.hands[side] && options.show_pieces) {

@@ -27,6 +27,8 @@ struct ViewOptions {
   bool show_pieces = false;
   std::optional<std::size_t> highlighted_object;
   Marks marks;
+  /// The eyes are the avatar's own.
+  bool is_first_person = false;
 };
 
 /// Turns a scene's state into draws, and keeps on the GPU what they need.
@@ -48,6 +50,8 @@ class SceneView {
   GpuModel& gpu_model(const std::shared_ptr<const Model>& model);
   void add_object(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces);
   void add_model(DrawList& list, const SceneObject& object, Draw draw, bool show_pieces);
+  void add_avatar(DrawList& list, const GpuFrame& frame, const FrameState::Body& avatar,
+                  bool is_first_person);
   void add_flesh(DrawList& list, const FrameState::Hand& hand);
   void add_rod(std::vector<Draw>& draws, const Sphere& start, const Sphere& end, Draw::Look look);
 

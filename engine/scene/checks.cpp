@@ -119,6 +119,19 @@ Verdict check(const Joint& joint) {
   });
 }
 
+Verdict check(const Trial& trial, std::size_t objects) {
+  return first_of({
+      trial.name.empty() ? Fault{"name", "a trial needs a name"} : Verdict{},
+      trial.objects.empty() ||
+              *std::max_element(trial.objects.begin(), trial.objects.end()) >= objects
+          ? Fault{"objects", "a trial needs some of the scene's objects"}
+          : Verdict{},
+      check_vector("position", trial.goal_centre, -greatest_size, greatest_size, "m"),
+      check_vector("box", trial.goal_size, least_size, greatest_size, "m"),
+      check_range("seconds", trial.seconds, 0.1, 86'400.0, "s"),
+  });
+}
+
 Verdict check(const SceneObject& object) {
   for (const Part& part : object.parts) {
     if (Verdict fault = first_of({check_vector("part", part.centre, -1e3, 1e3, "m"),

@@ -31,6 +31,8 @@ Verdict check_range(const std::string& key, double value, double least, double m
 Verdict check(const Pose& pose, const std::string& position_key, const std::string& rotation_key);
 Verdict check(const SceneObject& object);
 Verdict check(const Joint& joint);
+/// In a scene of so many objects.
+Verdict check(const Trial& trial, std::size_t objects);
 Verdict check(const HandSize& size);
 Verdict check(const HandInput& input);
 Verdict check(const Surface& surface);

@@ -1,5 +1,6 @@
 #include "scene/frame_state.hpp"
 
+#include "hand/postures.hpp"
 #include "scene/stage.hpp"
 
 namespace prehend {
@@ -23,6 +24,17 @@ FrameState::Figure figure_of(const Character& character) {
 
 }  // namespace
 
+FrameState::Figure FrameState::Body::figure() const {
+  Figure figure{model->skin, {}, {{SkinningMethod::cga, Vec3{0.0}}}};
+  for (std::size_t bone = 0; bone < pose.size(); ++bone) {
+    const Pose& bind = model->bind[bone];
+    figure.bones.push_back(
+        {{to_similarity(pose[bone]) * Similarity{{}, {}, {scale}} * to_similarity(inverse(bind))},
+         bind.position});
+  }
+  return figure;
+}
+
 FrameState capture(const Simulation& simulation) {
   const Stage& stage = stage_of(simulation);
   FrameState state;
@@ -39,10 +51,21 @@ FrameState capture(const Simulation& simulation) {
                       patient.shared_skin(), {PosedBone{}}, {{SkinningMethod::lbs, Vec3{0.0}}}});
     }
   }
+  if (const std::optional<Avatar>& avatar = stage.avatar()) {
+    state.avatar = {stage.scene().avatar, avatar->scale(), avatar->pose(stage.world())};
+  }
   for (const Side side : both_sides) {
     if (const std::optional<HandBody>& hand = stage.world().hand(side)) {
-      state.hands[side] = {hand->anatomy(), hand->pose(), stage.opacity(side), hand->target(),
-                           stage.opacity(side) * glm::smoothstep(0.03, 0.06, hand->lag())};
+      const double lag = state.avatar ? glm::distance(hand->pose().wrist.position,
+                                                      stage.tracked(side).wrist.position)
+                                      : hand->lag();
+      state.hands[side] = {hand->anatomy(), hand->pose(), state.avatar ? 1.0 : stage.opacity(side),
+                           stage.tracked(side),
+                           stage.opacity(side) * glm::smoothstep(0.03, 0.06, lag)};
+    } else if (state.avatar) {
+      const HandPose idle{state.avatar->pose[first_bone_of(LimbKind::arm, side) + 2],
+                          curl_posture({0.1, 0.2, 0.25, 0.3, 0.33})};
+      state.hands[side] = {stage.anatomy(side), idle, 1.0, idle};
     }
   }
   for (const Contact& contact : stage.world().contacts()) {
@@ -66,6 +89,9 @@ FrameState interpolate(const FrameState& from, FrameState to, double fraction) {
       to.hands[side]->tracked =
           interpolate(from.hands[side]->tracked, to.hands[side]->tracked, fraction);
     }
+  }
+  for (std::size_t i = 0; from.avatar && to.avatar && i < to.avatar->pose.size(); ++i) {
+    to.avatar->pose[i] = interpolate(from.avatar->pose[i], to.avatar->pose[i], fraction);
   }
   return to;
 }

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "avatar/build.hpp"
 #include "hand/kinematics.hpp"
 #include "prehend/simulation.hpp"
 #include "rig/skinning.hpp"
@@ -28,6 +29,14 @@ struct FrameState {
     /// Each with its offset in the object's frame.
     std::vector<std::pair<SkinningMethod, Vec3>> copies;
   };
+  struct Body {
+    std::shared_ptr<const AvatarModel> model;
+    double scale;
+    BodyPose pose;
+
+    /// In the world's frame.
+    [[nodiscard]] Figure figure() const;
+  };
   struct Force {
     Vec3 point;
     /// Newtons, along the contact's normal.
@@ -38,6 +47,7 @@ struct FrameState {
   /// By their objects' numbers.
   std::map<std::size_t, Figure> figures;
   PerSide<std::optional<Hand>> hands;
+  std::optional<Body> avatar;
   std::vector<Force> contacts;
 };
 

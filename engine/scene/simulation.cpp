@@ -19,6 +19,10 @@ void Simulation::set_hand(Side side, const HandInput& input) {
 void Simulation::lose_hand(Side side) {
   stage_->lose_hand(side);
 }
+void Simulation::set_head(const Pose& head) {
+  stage_->set_head(head);
+}
+
 void Simulation::carry_user(const Pose& motion) {
   stage_->carry_user(motion);
 }
@@ -70,6 +74,16 @@ std::optional<HandState> Simulation::hand(Side side) const {
   return HandState{openxr_joints(body->anatomy(), body->skeleton()), grasp.gesture(),
                    grasp.holding(), body->jolt(),
                    grasp.pose() ? stage_->poses().name(*grasp.pose()) : ""};
+}
+
+std::vector<AvatarJoint> Simulation::avatar_joints() const {
+  std::vector<AvatarJoint> joints;
+  if (const std::optional<Avatar>& avatar = stage_->avatar()) {
+    for (const Pose& pose : avatar->pose(stage_->world())) {
+      joints.push_back({body_joint_names[joints.size()], pose});
+    }
+  }
+  return joints;
 }
 
 std::span<const GraspEvent> Simulation::grasp_events() const {

@@ -46,6 +46,12 @@ Stage::Stage(Scene scene, const SimulationSettings& settings)
   for (SceneObject& object : scene.objects) {
     add_object(std::move(object));
   }
+  for (const Trial& trial : scene.trials) {
+    require(check(trial, scene_.objects.size()), "trial '" + trial.name + "'");
+  }
+  scene_.trials = std::move(scene.trials);
+  scorekeepers_.resize(scene_.trials.size());
+  set_avatar(scene.avatar);
 }
 
 std::size_t Stage::add_object(SceneObject object) {
@@ -143,8 +149,61 @@ void Stage::set_hand(Side side, const HandInput& input) {
   if (follower.is_tracked() && !world_.hand(side)) {
     follower.start();
     hands_[side].time_lost = 0.0;
-    world_.show_hand(follower.anatomy(), follower.pose());
+    show_hand(side);
     hands_[side].grasp.look(*world_.hand(side), poses_);
+    if (avatar_ && !has_stepped_) {
+      place_avatar();
+    }
+  }
+}
+
+void Stage::show_hand(Side side) {
+  HandPose pose = tracked(side);
+  if (avatar_) {
+    pose.wrist.position = avatar_->place_arm(side, wishes(side), world_);
+  }
+  world_.show_hand(anatomy(side), pose);
+}
+
+Avatar::Wishes Stage::wishes(std::optional<Side> appearing) const {
+  Avatar::Wishes wishes{head_};
+  for (const Side side : both_sides) {
+    if (world_.hand(side) || side == appearing) {
+      wishes.wrists[side] = tracked(side).wrist;
+    }
+    // A door that is held still stops the arm.
+    if (const std::vector<std::size_t>& held = grasp(side).holding();
+        !held.empty() && !scene_.objects[held.front()].joint) {
+      wishes.held[side] = held.front();
+    }
+  }
+  return wishes;
+}
+
+void Stage::place_avatar() {
+  avatar_->place(wishes(), world_);
+  for (const Side side : both_sides) {
+    if (world_.hand(side) && grasp(side).holding().empty()) {
+      show_hand(side);
+    }
+  }
+}
+
+void Stage::set_avatar(std::shared_ptr<const AvatarModel> model) {
+  scene_.avatar = std::move(model);
+  avatar_.reset();
+  if (scene_.avatar) {
+    avatar_.emplace(scene_.avatar);
+    place_avatar();
+  }
+}
+
+void Stage::set_head(const Pose& head) {
+  require(check(head, "position", "rotation"), "the head");
+  const std::optional<Pose> last =
+      std::exchange(head_, Pose{head.position, glm::normalize(head.rotation)});
+  if (avatar_ && (!last || glm::distance(last->position, head.position) > 2.0 * jump_distance)) {
+    place_avatar();
   }
 }
 
@@ -157,35 +216,79 @@ void Stage::carry_user(const Pose& motion) {
     held.insert(held.end(), grasp(side).holding().begin(), grasp(side).holding().end());
   }
   world_.carry_hands(rigid, held);
+  head_ = head_ ? std::optional{rigid * *head_} : std::nullopt;
+  if (avatar_) {
+    avatar_->carry(rigid, wishes(), world_);
+  }
 }
 
 double Stage::opacity(Side side) const {
   return std::clamp(1.0 - (hands_[side].time_lost - holding_time) / fading_time, 0.0, 1.0);
 }
 
-void Stage::step_hand(Side side) {
+void Stage::follow_input(Side side) {
   Hand& hand = hands_[side];
   hand.time_lost = hand.follower.is_tracked() ? 0.0 : hand.time_lost + frame_time;
   if (opacity(side) == 0.0) {
     world_.hide_hand(side);
     return;
   }
-  const bool has_jumped = hand.follower.step(!world_.is_touching(side));
-  world_.move_hand(hand.follower.anatomy(), hand.follower.pose(), has_jumped,
-                   !hand.grasp.holding().empty());
+  const Vec3 before = tracked(side).wrist.position;
+  hand.has_jumped = hand.follower.step(!world_.is_touching(side));
+  // An arm would sweep the hand over to its new place, through whatever is between.
+  if (avatar_ && !world_.is_touching(side) &&
+      (hand.has_jumped || glm::distance(before, tracked(side).wrist.position) > jump_distance)) {
+    show_hand(side);
+    hand.has_jumped = false;
+  }
+}
 
-  const bool is_far = world_.hand(side)->lag() > stuck_distance;
-  hand.time_stuck = is_far ? hand.time_stuck + frame_time : 0.0;
-  if (hand.time_stuck > stuck_time &&
-      world_.has_room_for(hand.follower.anatomy(), hand.follower.pose())) {
-    world_.show_hand(hand.follower.anatomy(), hand.follower.pose());
+void Stage::free_if_stuck(Side side) {
+  const HandBody& hand = *world_.hand(side);
+  const double lag = avatar_
+                         ? glm::distance(hand.pose().wrist.position, tracked(side).wrist.position)
+                         : hand.lag();
+  double& time = hands_[side].time_stuck;
+  // An arm is often held well back, as by the other, and can be drawn out again.
+  const double patience = avatar_ ? 2.0 : 1.0;
+  time = lag > patience * stuck_distance ? time + frame_time : 0.0;
+  if (time > patience * stuck_time && world_.has_room_for(anatomy(side), tracked(side))) {
+    if (!avatar_ || avatar_->could_free(side, wishes(), world_)) {
+      show_hand(side);
+    } else {
+      time -= 0.5;
+    }
+  }
+}
+
+// A hand that holds something is left to its spring, or the thing would be jolted out of it.
+void Stage::join_hands_to_arms() {
+  const PerSide<Vec3> wrists = avatar_->take_up_hands(wishes(), world_);
+  for (const Side side : both_sides) {
+    if (const std::optional<HandBody>& hand = world_.hand(side);
+        hand && grasp(side).holding().empty() &&
+        glm::distance(hand->pose().wrist.position, wrists[side]) > millimetre) {
+      world_.draw_hand_to(side, wrists[side]);
+    }
   }
 }
 
 void Stage::step() {
+  has_stepped_ = true;
   for (const Side side : both_sides) {
     if (world_.hand(side)) {
-      step_hand(side);
+      follow_input(side);
+    }
+  }
+  const PerSide<Vec3> wrists = avatar_ ? avatar_->lead(wishes(), world_)
+                                       : PerSide<Vec3>{tracked(Side::left).wrist.position,
+                                                       tracked(Side::right).wrist.position};
+  for (const Side side : both_sides) {
+    if (world_.hand(side)) {
+      world_.move_hand(anatomy(side),
+                       {{wrists[side], tracked(side).wrist.rotation}, tracked(side).angles},
+                       hands_[side].has_jumped, !grasp(side).holding().empty());
+      free_if_stuck(side);
     }
   }
   for (auto& [object, character] : characters_) {
@@ -194,7 +297,13 @@ void Stage::step() {
     }
   }
   theatre_.operate(*this);
-  world_.step(settings_);
+  world_.step(settings_, avatar_ ? avatar_->pushers() : std::span<const Pusher>{});
+  if (avatar_) {
+    join_hands_to_arms();
+  }
+  for (std::size_t i = 0; i < scorekeepers_.size(); ++i) {
+    scorekeepers_[i].update(scene_.trials[i], world_);
+  }
   grasp_events_.clear();
   for (const Side side : both_sides) {
     hands_[side].grasp.update(world_, settings_.thresholds, poses_, grasp_events_);

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "avatar/avatar.hpp"
 #include "physics/world.hpp"
 #include "scene/character.hpp"
 #include "scene/grasp_state.hpp"
 #include "scene/input_follower.hpp"
+#include "scene/scorekeeper.hpp"
 #include "scene/shapes.hpp"
 #include "scene/theatre.hpp"
 
@@ -16,6 +18,9 @@ class Stage {
 
   void set_hand(Side side, const HandInput& input);
   void lose_hand(Side side) { hands_[side].follower.lose(); }
+  void set_head(const Pose& head);
+  /// Null for none.
+  void set_avatar(std::shared_ptr<const AvatarModel> model);
   void carry_user(const Pose& motion);
   void step();
   std::size_t add_object(SceneObject object);
@@ -45,6 +50,11 @@ class Stage {
   /// By their objects' numbers.
   [[nodiscard]] std::map<std::size_t, Character>& characters() { return characters_; }
   [[nodiscard]] const std::map<std::size_t, Character>& characters() const { return characters_; }
+  [[nodiscard]] const std::optional<Avatar>& avatar() const { return avatar_; }
+  /// One for each of the scene's trials.
+  [[nodiscard]] std::span<const Scorekeeper> scorekeepers() const { return scorekeepers_; }
+  /// Where the user's hand really is.
+  [[nodiscard]] const HandPose& tracked(Side side) const { return hands_[side].follower.pose(); }
   [[nodiscard]] const World& world() const { return world_; }
   [[nodiscard]] const GraspState& grasp(Side side) const { return hands_[side].grasp; }
   [[nodiscard]] std::span<const GraspEvent> grasp_events() const { return grasp_events_; }
@@ -63,9 +73,15 @@ class Stage {
     InputFollower follower;
     double time_lost = 0.0;
     double time_stuck = 0.0;
+    bool has_jumped = false;
   };
 
-  void step_hand(Side side);
+  [[nodiscard]] Avatar::Wishes wishes(std::optional<Side> appearing = {}) const;
+  void place_avatar();
+  void show_hand(Side side);
+  void follow_input(Side side);
+  void free_if_stuck(Side side);
+  void join_hands_to_arms();
 
   Scene scene_;
   SimulationSettings settings_;
@@ -78,6 +94,10 @@ class Stage {
   /// Each with whether it is gone.
   std::map<std::size_t, bool> offcuts_;
   Theatre theatre_;
+  std::optional<Pose> head_;
+  std::optional<Avatar> avatar_;
+  std::vector<Scorekeeper> scorekeepers_;
+  bool has_stepped_ = false;
   std::vector<GraspEvent> grasp_events_;
 };
 

@@ -60,8 +60,8 @@ TEST_F(Window, IsResizedAndTakesADroppedModelWithNoValidationMessage) {
 TEST_F(Window, KeysSwapHandsAndASliderIsSaved) {
   open();
   display.xdotool({"key", "Tab"});
-  click(560, 79);
-  click(620, 105);
+  click(560, 105);
+  click(620, 131);
   const nlohmann::json last = close();
   EXPECT_TRUE(last.contains("left") && !last.contains("right"));
   EXPECT_GT(load_settings(scratch / "settings.toml").simulation.grip.strength, 1.5);

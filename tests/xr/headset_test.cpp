@@ -202,7 +202,7 @@ TEST_F(Headset, AFingertipRaisesTheTableAndARayMovesASlider) {
   add_right(0.6, [&](double done) {
     return joints({on_panel(460, 84, 0.05 - 0.06 * std::sin(pi * done)) - tip}, 0.0);
   });
-  for (const Vec3& target : {on_panel(200, 180, 0), on_panel(250, 228, 0)}) {
+  for (const Vec3& target : {on_panel(200, 228, 0), on_panel(250, 276, 0)}) {
     const Vec3 hand{0.1, 1.2, 0.0};
     add_right(0.3, [&](double done) {
       return controller({hand}, {{"aim", json_of({hand, aim(target - hand, unit_y)})},
@@ -226,6 +226,21 @@ TEST_F(Headset, WhatIsMissingIsSaidAndTheDoctorReportsIt) {
   const Outcome no_headset = run_program({"--xr"});
   EXPECT_EQ(no_headset.status, 1);
   EXPECT_THAT(no_headset.err, HasSubstr("Scripted 1.2.3, finds no headset"));
+}
+
+TEST_F(Headset, AnAvatarIsSeenFromWithinItsHead) {
+  scene = "avatar = true\n" + scene;
+  lift_by_joints();
+  wear({"--screenshot", scratch / "eyes.png"});
+  EXPECT_NEAR(can().y, 0.81 + 0.2, 0.01);
+  EXPECT_LT(glm::distance(position_in(trace.back()["avatar"]["head"]), position_in(last_head())),
+            0.1);
+  const Image eyes = image_of(scratch / "eyes.png");
+  EXPECT_GT(find_patch(eyes, [](int r, int g, int b) { return g > r + 30 && b > r + 40; }).pixels,
+            200)
+      << "its sleeve";
+  EXPECT_LT(find_patch(eyes, [](int r, int g, int) { return r > g + 15; }).pixels,
+            eyes.width * eyes.height / 2);
 }
 
 }  // namespace

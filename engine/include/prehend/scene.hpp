@@ -17,6 +17,8 @@ struct Model;
 
 /// A rigged hand, which `load_hand_model` makes.
 struct HandModel;
+/// A whole body, which `load_avatar` makes.
+struct AvatarModel;
 
 struct Box {
   /// The full size.
@@ -93,6 +95,16 @@ struct SceneObject {
   std::optional<Joint> joint{};
 };
 
+/// A timed test of moving objects into a box of space.
+struct Trial {
+  std::string name;
+  /// Places in the scene's list.
+  std::vector<std::size_t> objects;
+  Vec3 goal_centre{0.0};
+  Vec3 goal_size{0.1};
+  double seconds = 60.0;
+};
+
 struct Scene {
   Vec3 gravity{0.0, -9.81, 0.0};
   /// If given, it overrides the size fitted from tracking.
@@ -100,6 +112,9 @@ struct Scene {
   std::vector<SceneObject> objects;
   /// The skin and shape of both hands. Null for the built-in hand.
   std::shared_ptr<const HandModel> hand_model{};
+  /// Null for hands alone.
+  std::shared_ptr<const AvatarModel> avatar{};
+  std::vector<Trial> trials{};
 };
 
 /// Reads a scene file and the models that it names. Throws `InputError`.
@@ -107,5 +122,9 @@ struct Scene {
 
 /// Reads a rigged hand, or a mapping file that names one. Throws `InputError`.
 [[nodiscard]] std::shared_ptr<const HandModel> load_hand_model(const std::filesystem::path& file);
+
+/// Reads a rigged humanoid, or with no file gives the built-in figure. Throws `InputError`.
+[[nodiscard]] std::shared_ptr<const AvatarModel> load_avatar(
+    const std::filesystem::path& file = {});
 
 }  // namespace prehend

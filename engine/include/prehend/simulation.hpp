@@ -29,6 +29,12 @@ struct GraspEvent {
   std::size_t object = 0;
 };
 
+struct AvatarJoint {
+  /// "head", "right_elbow" and so on. docs/avatar.md lists them.
+  std::string_view name;
+  Pose pose;
+};
+
 class Stage;
 
 /// Hands among objects, at a fixed step, with no window, clock or device. The same calls give the
@@ -48,6 +54,9 @@ class Simulation {
   void set_hand(Side side, const HandInput& input);
   /// The hand is no longer tracked. It keeps its pose and its grasp for a moment, and then fades.
   void lose_hand(Side side);
+  /// Where the user's eyes are, looking along -Z. Until this is called, an avatar stands wherever
+  /// it can reach the hands.
+  void set_head(const Pose& head);
 
   /// For a teleport or a snap turn: moves the hands, and all that they bear, by `motion` at once.
   /// Later input is expected at the new place.
@@ -67,6 +76,8 @@ class Simulation {
   [[nodiscard]] std::vector<double> joint_position(std::size_t object) const;
   /// None while the hand is not shown.
   [[nodiscard]] std::optional<HandState> hand(Side side) const;
+  /// Empty if the scene has no avatar.
+  [[nodiscard]] std::vector<AvatarJoint> avatar_joints() const;
   /// Those of the last step.
   [[nodiscard]] std::span<const GraspEvent> grasp_events() const;
 
