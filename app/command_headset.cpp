@@ -92,9 +92,7 @@ class HeadsetRun {
 }  // namespace
 
 void run_headset(const WindowOptions& options) {
-  const RunOptions& run = options.run;
-  check_outputs({run.trace, run.screenshot, options.record, run.settings}, run.scene);
-  std::optional<OutputFile> screenshot = open_output(run.screenshot);
+  std::optional<OutputFile> screenshot = open_screenshot(options);
   HeadsetRun headset_run{options};
   for (std::optional<Runtime> runtime{std::in_place}; runtime;) {
     try {

@@ -5,6 +5,7 @@
 #include "input/playback.hpp"
 #include "io/obj_file.hpp"
 #include "io/results_file.hpp"
+#include "movie.hpp"
 #include "run_setup.hpp"
 #include "scene/stage.hpp"
 #include "session.hpp"
@@ -17,37 +18,64 @@ namespace {
 class Replay {
  public:
   Replay(const ReplayOptions& options, Scene scene, const SimulationSettings& settings)
-      : playback_{options.recording}, session_{std::move(scene), settings, options.run.trace, {}} {}
+      : playback_{options.recording}, session_{std::move(scene), settings, options.run.trace, {}} {
+    if (options.movie) {
+      movie_.emplace(*options.movie, options.run);
+    }
+  }
 
   /// False once the recording has ended.
   bool step() {
     stop_if_interrupted();
     const std::optional<InputFrame> frame = playback_.next();
     if (frame) {
-      step_times_.push_back(static_cast<float>(session_.step(*frame) * 1e6));
+      ++step_times_[std::lround(bins_a_decade * std::log10(1e6 * session_.step(*frame) + 0.01))];
+      ++steps_;
+    }
+    if (frame && movie_) {
+      movie_->film(session_.simulation());
     }
     return frame.has_value();
   }
 
-  void print_summary() {
-    std::sort(step_times_.begin(), step_times_.end());
+  void finish() {
+    if (movie_) {
+      movie_->finish();
+    }
+    session_.finish();
+    if (!playback_.warning().empty()) {
+      report("warning", playback_.warning());
+    }
     const Stage& stage = stage_of(session_.simulation());
     std::vector<std::string> trials;
     for (const Trial& trial : stage.scene().trials) {
       trials.push_back("{" + result_fields(trial, stage.scorekeepers()[trials.size()]) + "}");
     }
     fmt::print("{{\"frames\": {}, \"step_us\": {{\"median\": {:.1f}, \"p99\": {:.1f}}}{}}}\n",
-               step_times_.size(), step_times_[step_times_.size() / 2],
-               step_times_[step_times_.size() * 99 / 100],
+               steps_, microseconds_at(steps_ / 2), microseconds_at(steps_ * 99 / 100),
                trials.empty() ? "" : fmt::format(", \"trials\": [{}]", fmt::join(trials, ", ")));
   }
 
   Session& session() { return session_; }
 
  private:
+  static constexpr double bins_a_decade = 500.0;
+
+  /// Of the step that has that rank among them.
+  [[nodiscard]] double microseconds_at(std::size_t rank) const {
+    auto bin = step_times_.begin();
+    for (; rank >= bin->second; ++bin) {
+      rank -= bin->second;
+    }
+    return std::pow(10.0, static_cast<double>(bin->first) / bins_a_decade);
+  }
+
   Playback playback_;
   Session session_;
-  std::vector<float> step_times_;
+  std::optional<Movie> movie_;
+  /// Counted by the logarithm, so that memory does not grow with the recording.
+  std::map<long, std::size_t> step_times_;
+  std::size_t steps_ = 0;
 };
 
 /// Until the recording ends or the window is closed.
@@ -75,7 +103,7 @@ void run_replay(const ReplayOptions& options) {
   const RunOptions& run = options.run;
   std::vector<std::filesystem::path> inputs = run.scene;
   inputs.insert(inputs.end(), {options.recording, run.settings.value_or(options.recording)});
-  check_outputs({run.trace, run.screenshot, options.export_file}, inputs);
+  check_outputs({run.trace, run.screenshot, options.export_file, options.movie}, inputs);
   // The user's saved settings are not read: the same files must give the same trace anywhere.
   const Settings settings = run.settings ? load_settings(*run.settings) : Settings{};
   Replay replay{options, scene_for(run, std::nullopt), settings.simulation};
@@ -99,8 +127,7 @@ void run_replay(const ReplayOptions& options) {
   if (screenshot) {
     screenshot->commit();
   }
-  replay.session().finish();
-  replay.print_summary();
+  replay.finish();
 }
 
 }  // namespace prehend

@@ -11,9 +11,7 @@ namespace prehend {
 namespace {
 
 Patient patient_of(const ModelJob& job) {
-  const SkinnedMesh& skin = job.model().skin;
-  return {std::make_shared<LiveSkin>(LiveSkin{skin}),
-          inside_finish(skin.finishes.front(), job.model().rig.bones.size() > 1)};
+  return patient_of(job.model().rig, job.model().skin);
 }
 
 Bounds posed_bounds(const ModelJob& job) {
@@ -28,19 +26,14 @@ Unavailable missed(const ModelJob& job, std::string_view cause) {
 }
 
 void require_size(std::string_view flag, double size, const Patient& patient) {
-  if (const double least = 2e-5 * patient.extent(); size < least) {
+  if (const double least = least_tool_size(patient); size < least) {
     throw InputError{
         fmt::format("{} must be at least {:.2g} for a model of this size", flag, least)};
   }
 }
 
 void write_whole(ModelJob& job, const Patient& patient, const ModelOptions& options) {
-  std::vector<NamedSkin> pieces{
-      {options.file.stem().string(), without_removed_faces(patient.skin())}};
-  if (pieces.front().skin.weights.empty()) {
-    throw Unavailable{"nothing of the model would be left; use a smaller tool"};
-  }
-  job.write(std::move(pieces));
+  job.write({{options.file.stem().string(), without_removed_faces(patient.skin())}});
 }
 
 }  // namespace

@@ -12,18 +12,6 @@
 namespace prehend {
 namespace {
 
-OrbitCamera first_camera(const Simulation& simulation, const RunOptions& options) {
-  // With room for the hand beside the objects, and for lifting them.
-  Bounds bounds = home_bounds(simulation);
-  if (!bounds.empty()) {
-    bounds.add(Vec3{bounds.centre().x, bounds.low.y + 0.2, bounds.centre().z}, 0.0);
-  }
-  OrbitCamera camera = camera_on(simulation, bounds);
-  camera.distance = std::max(camera.distance, 0.9);
-  apply_camera_flag(options, camera);
-  return camera;
-}
-
 void step_by_mouse(Workbench& workbench, MouseHands& hands, const MouseCommand& command) {
   for (const Side side : {Side::right, Side::left}) {
     if (workbench.gloves().pair().glove(side) != nullptr) {
@@ -180,9 +168,7 @@ std::string run_attended(Workbench& workbench, const WindowOptions& options) {
 }  // namespace
 
 void run_window(const WindowOptions& options) {
-  const RunOptions& run = options.run;
-  check_outputs({run.trace, run.screenshot, options.record, run.settings}, run.scene);
-  std::optional<OutputFile> screenshot = open_output(run.screenshot);
+  std::optional<OutputFile> screenshot = open_screenshot(options);
   Workbench workbench{options};
   const std::string png = screenshot && !Window::can_open() ? run_unattended(workbench, options)
                                                             : run_attended(workbench, options);

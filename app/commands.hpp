@@ -47,6 +47,7 @@ struct ReplayOptions {
   RunOptions run;
   std::filesystem::path recording;
   std::optional<std::filesystem::path> export_file;
+  std::optional<std::filesystem::path> movie;
   bool window = false;
 };
 

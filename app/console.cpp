@@ -41,6 +41,10 @@ LoadListener console_listener() {
 }
 
 void listen_for_interruption() {
+#ifdef SIGXFSZ
+  // A file that reaches the size limit is then an error like a full disk, and no sudden death.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+#endif
   for (const int number : {SIGINT, SIGTERM}) {
     static_cast<void>(std::signal(number, note_interruption));
   }

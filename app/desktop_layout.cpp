@@ -10,11 +10,14 @@ constexpr ImGuiWindowFlags caption = ImGuiWindowFlags_NoDecoration | ImGuiWindow
                                      ImGuiWindowFlags_AlwaysAutoResize |
                                      ImGuiWindowFlags_NoFocusOnAppearing;
 
-void show_hint(bool reaches) {
+void show_hint(bool reaches, bool walks) {
   ImGui::TextColored(
       {1.0F, 0.75F, 0.25F, 1.0F}, "%s",
       reaches ? "Point at a thing and hold the left button.\nScroll up to lift it."
               : "Lower the hand to a thing and hold the left\nbutton. Scroll up to lift.");
+  if (walks) {
+    ImGui::TextColored({1.0F, 0.75F, 0.25F, 1.0F}, "Point far off to walk there.");
+  }
   ImGui::Separator();
   constexpr std::array<std::pair<const char*, const char*>, 10> controls{
       {{"Mouse", "move the hand"},
@@ -41,7 +44,7 @@ void show_desktop_layout(Workbench& workbench, Panels& panels, std::string_view 
   if (const Preferences& preferences = workbench.settings().preferences; preferences.show_hint) {
     ImGui::SetNextWindowPos({margin, margin});
     ImGui::Begin("Hint", nullptr, caption);
-    show_hint(preferences.reach);
+    show_hint(preferences.reach, workbench.stage().avatar().has_value());
     ImGui::End();
   }
   if (has_status(workbench)) {

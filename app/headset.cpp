@@ -19,7 +19,7 @@ PictureFormat picture_format(const Device& device, VkExtent2D extent, bool antia
   while (device.is_software() && extent.width * extent.height > 400'000) {
     extent = {extent.width * 3 / 4, extent.height * 3 / 4};
   }
-  return {extent, 2, antialias, device.is_software() ? 1024U : 4096U};
+  return {extent, 2, antialias, live_shadow_size(device)};
 }
 
 /// A jolt in N·s as the strength of a pulse: from a fingertip's tap to a hammer's blow.

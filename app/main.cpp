@@ -63,28 +63,32 @@ void add_window(CLI::App& program, WindowOptions& options) {
 /// Adds a command, and gives the options that it is run with once the line has been parsed.
 template <typename Options>
 std::pair<CLI::App*, Options&> add_command(CLI::App& program, Job& job, const std::string& name,
-                                           const std::string& help, void (*run)(const Options&)) {
+                                           const std::string& help, const std::string& example,
+                                           void (*run)(const Options&)) {
   const auto options = std::make_shared<Options>();
-  CLI::App* command = program.add_subcommand(name, help);
+  CLI::App* command = program.add_subcommand(name, help)->footer("Example: prehend " + example);
   command->callback([&job, options, run] { job = [options, run] { run(*options); }; });
   return {command, *options};
 }
 
 void add_replay(CLI::App& program, Job& job) {
   const auto [command, options] =
-      add_command(program, job, "replay", "Run a recording, as fast as it can", run_replay);
+      add_command(program, job, "replay", "Run a recording, as fast as it can",
+                  "replay lift.jsonl --scene kitchen.toml --trace trace.jsonl", run_replay);
   command->add_option("recording", options.recording, "A recording of hands")->required();
   command->add_option("--scene", options.run.scene, "A scene, or a model to stand on a table")
       ->allow_extra_args(false)
       ->type_name("FILE");
   add_file(*command, "--export", options.export_file, "Save the last frame's triangles as an OBJ");
+  add_file(*command, "--movie", options.movie, "Save all of it as an animated GIF");
   command->add_flag("--window", options.window, "Watch it, at its own speed");
   add_run_options(*command, options.run);
 }
 
 void add_decompose(CLI::App& program, Job& job) {
   const auto [command, options] =
-      add_command(program, job, "decompose", "Cut a model into convex pieces", run_decompose);
+      add_command(program, job, "decompose", "Cut a model into convex pieces",
+                  "decompose mug.obj -o pieces.obj", run_decompose);
   command->add_option("model", options.model, "Any model that Assimp reads")->required();
   command->add_option("-o,--output", options.output, "The OBJ file to write")->required();
 }
@@ -109,7 +113,8 @@ void add_model_options(CLI::App& command, ModelOptions& options) {
 
 void add_skin(CLI::App& program, Job& job) {
   const auto [command, options] =
-      add_command(program, job, "skin", "Write a rigged model as it is posed", run_skin);
+      add_command(program, job, "skin", "Write a rigged model as it is posed",
+                  "skin bar --animation twist --time 2 --method lbs -o twisted.obj", run_skin);
   add_model_options(*command, options.model);
   add_choice(*command, "--device", options.uses_gpu, std::array<std::string_view, 2>{"cpu", "gpu"},
              "Where it is skinned");
@@ -117,7 +122,8 @@ void add_skin(CLI::App& program, Job& job) {
 
 void add_cut(CLI::App& program, Job& job) {
   const auto [command, options] =
-      add_command(program, job, "cut", "Cut a model by a plane, into capped pieces", run_cut);
+      add_command(program, job, "cut", "Cut a model by a plane, into capped pieces",
+                  "cut limb --plane 0.15,0,0,1,0,0 -o pieces.glb", run_cut);
   add_model_options(*command, options.model);
   add_numbers(*command, "--plane", "PX,PY,PZ,NX,NY,NZ", "A point and a normal",
               [&plane = options.plane](Numbers numbers) { plane = two_vectors(numbers); })
@@ -125,8 +131,10 @@ void add_cut(CLI::App& program, Job& job) {
 }
 
 void add_tear(CLI::App& program, Job& job) {
-  const auto [command, options] =
-      add_command(program, job, "tear", "Tear a model along a moving blade", run_tear);
+  const auto [command, options] = add_command(
+      program, job, "tear", "Tear a model along a moving blade",
+      "tear limb --blade=-0.25,0.2,0,-0.25,0.11,0 --blade=-0.1,0.2,0,-0.1,0.09,0 -o torn.glb",
+      run_tear);
   add_model_options(*command, options.model);
   add_numbers(
       *command, "--blade", "HX,HY,HZ,TX,TY,TZ",
@@ -142,8 +150,10 @@ void add_tear(CLI::App& program, Job& job) {
 }
 
 void add_drill(CLI::App& program, Job& job) {
-  const auto [command, options] =
-      add_command(program, job, "drill", "Drill a round hole in a model", run_drill);
+  const auto [command, options] = add_command(
+      program, job, "drill", "Drill a round hole in a model",
+      "drill limb --from=-0.2,0.07,0.1 --to=-0.2,0.07,-0.1 --radius 0.01 -o drilled.glb",
+      run_drill);
   add_model_options(*command, options.model);
   add_vector(*command, "--from", options.bit.start, "Where the bit starts")->required();
   add_vector(*command, "--to", options.bit.end, "Where its tip stops")->required();
@@ -156,8 +166,10 @@ void add_drill(CLI::App& program, Job& job) {
 std::pair<CLI::App*, KinematicsOptions&> add_finger_command(CLI::App& kinematics, Job& job,
                                                             const std::string& name,
                                                             const std::string& help,
+                                                            const std::string& example,
                                                             void (*run)(const KinematicsOptions&)) {
-  const auto [command, options] = add_command(kinematics, job, name, help, run);
+  const auto [command, options] = add_command(
+      kinematics, job, name, help, "kinematics " + name + " --finger index " + example, run);
   add_choice(*command, "--finger", options.finger, digit_names, "Of the right hand")->required();
   command->add_option("--hand-length", options.hand_length, "Metres (0.19)")->type_name("L");
   command->add_option("--hand-breadth", options.hand_breadth, "Metres (0.09)")->type_name("B");
@@ -174,7 +186,8 @@ std::pair<CLI::App*, KinematicsOptions&> add_finger_command(CLI::App& kinematics
 void add_kinematics(CLI::App& program, Job& job) {
   CLI::App& kinematics =
       *program.add_subcommand("kinematics", "One finger's poses, torques and reach")
-           ->require_subcommand(1);
+           ->require_subcommand(1)
+           ->footer("Each has an example in its own --help.");
   const auto add_angles = [](CLI::App& command, KinematicsOptions& options, const std::string& name,
                              const std::string& help) {
     add_vector(command, "--load", options.load,
@@ -183,24 +196,27 @@ void add_kinematics(CLI::App& program, Job& job) {
       options.angles.assign(numbers.begin(), numbers.end());
     });
   };
-  const auto [forward, of_forward] =
-      add_finger_command(kinematics, job, "fk", "Where the tip is", run_forward);
+  const auto [forward, of_forward] = add_finger_command(kinematics, job, "fk", "Where the tip is",
+                                                        "--angles 0,30,30,10", run_forward);
   add_angles(*forward, of_forward, "--angles", "Degrees, from the root")->required();
 
-  const auto [inverse, of_inverse] = add_finger_command(
-      kinematics, job, "ik", "The angles that put the tip somewhere", run_inverse);
+  const auto [inverse, of_inverse] =
+      add_finger_command(kinematics, job, "ik", "The angles that put the tip somewhere",
+                         "--target=-0.02,-0.07,-0.14 --method coupled", run_inverse);
   add_vector(*inverse, "--target", of_inverse.target, "For the tip")->required();
   add_choice(*inverse, "--method", of_inverse.method, ik_method_names, "By default, optimize");
   add_angles(*inverse, of_inverse, "--start", "Degrees; by default the neutral pose");
 
-  const auto [workspace, of_workspace] = add_finger_command(
-      kinematics, job, "workspace", "The volume that the tip can reach", run_workspace);
+  const auto [workspace, of_workspace] =
+      add_finger_command(kinematics, job, "workspace", "The volume that the tip can reach",
+                         "--limit pip=0,30 -o reach.obj", run_workspace);
   workspace->add_option("-o,--output", of_workspace.output, "The OBJ file to write")->required();
   workspace->add_flag("--singular-sets", of_workspace.splits_sets,
                       "Write one 'o' for each of the three types");
 
-  const auto [reach, of_reach] = add_finger_command(
-      kinematics, job, "reach", "Whether the tip can touch an object", run_reach);
+  const auto [reach, of_reach] =
+      add_finger_command(kinematics, job, "reach", "Whether the tip can touch an object",
+                         "kitchen.toml --object mug --wrist 0,0.85,-0.2,0,0,0,1", run_reach);
   reach->add_option("scene", of_reach.run.scene, "A scene")->required()->expected(1);
   reach->add_option("--object", of_reach.object, "Its name")->required();
   add_numbers(*reach, "--wrist", "X,Y,Z,QX,QY,QZ,QW", "The wrist's pose",
@@ -212,12 +228,15 @@ void add_kinematics(CLI::App& program, Job& job) {
 
 void add_plan(CLI::App& program, Job& job) {
   const auto [command, options] =
-      add_command(program, job, "plan", "Find how a hand can do a task with an object", run_plan);
+      add_command(program, job, "plan", "Find how a hand can do a task with an object",
+                  "plan --demo table --object mug --task drink --record drink.jsonl", run_plan);
   command->add_option("scene", options.run.scene, "A scene, a model, or a folder of models")
       ->expected(0, 1);
   command->add_option("--object", options.object, "Its name, if the scene has several")
       ->type_name("NAME");
-  command->add_option("--task", options.task, "move, drink, pour, pull, push or touch")
+  command
+      ->add_option("--task", options.task,
+                   "move, drink, pour, pull, push, touch, turn, or one of your own")
       ->capture_default_str()
       ->type_name("TASK");
   add_file(*command, "--record", options.record,
@@ -233,13 +252,14 @@ void add_glove_options(CLI::App& command, GloveOptions& options) {
   add_seconds(command, "--timeout", options.timeout, "Give up after so long without a reading");
   command.footer(
       "Gloves:  opengloves:PORT  cyberglove:PORT  5dt:PORT  5dt:usb  vmc:[ADDRESS:]UDP_PORT\n"
-      "Options: hand=left|right  baud=N  range=[LEAST-]MOST  calibration=FILE  feedback=off\n"
-      "Example: opengloves:/dev/ttyUSB0,hand=left,range=1023");
+      "Options: hand=left|right  baud=N  range=[LEAST-]MOST  calibration=FILE  feedback=off\n" +
+      command.get_footer());
 }
 
 void add_glove(CLI::App& program, Job& job) {
   const auto [command, options] =
-      add_command(program, job, "glove", "Print a glove's readings as a recording", run_glove);
+      add_command(program, job, "glove", "Print a glove's readings as a recording",
+                  "glove opengloves:/dev/ttyUSB0,hand=left,range=1023 --frames 90", run_glove);
   add_glove_options(*command, options);
   add_frames(*command, options.frames, "Stop after this many readings");
   command->add_flag("--uncalibrated", options.is_uncalibrated, "Map each sensor's whole range");
@@ -247,8 +267,9 @@ void add_glove(CLI::App& program, Job& job) {
 }
 
 void add_calibrate(CLI::App& program, Job& job) {
-  const auto [command, options] = add_command(
-      program, job, "calibrate", "Calibrate a glove, by seven poses, and save it", run_calibrate);
+  const auto [command, options] =
+      add_command(program, job, "calibrate", "Calibrate a glove, by seven poses, and save it",
+                  "calibrate cyberglove:/dev/ttyS0", run_calibrate);
   add_glove_options(*command, options);
   options.seconds_a_pose = CalibrationGuide::usual_seconds;
   add_seconds(*command, "--seconds", options.seconds_a_pose, "The time for each pose");
@@ -263,8 +284,12 @@ int run(int count, char** arguments) {
       "  prehend                                   a table of things to try\n"
       "  prehend --xr                              the same, in a headset\n"
       "  prehend --glove opengloves:/dev/ttyUSB0   the same, with a data glove\n"
-      "  prehend mug.glb --record session.jsonl    your own model, with the hand recorded\n"
-      "  prehend replay session.jsonl --scene mug.glb --screenshot last.png");
+      "  prehend --demo gallery                    a whole body, in two rooms\n"
+      "  prehend mug.glb --record lift.jsonl       your own model, with the hand recorded\n"
+      "  prehend plan mug.glb --record lift.jsonl  the same, done by the planner\n"
+      "  prehend replay lift.jsonl --scene mug.glb --screenshot last.png\n"
+      "  prehend cut arm.fbx --plane 0,0.3,0,0,1,0 -o pieces.glb\n"
+      "  prehend kinematics fk --finger index --angles 0,30,30,10");
   WindowOptions window;
   Job job = [&window] { (window.in_headset ? run_headset : run_window)(window); };
   add_replay(program, job);
@@ -280,6 +305,7 @@ int run(int count, char** arguments) {
   program
       .add_subcommand("doctor",
                       "Say what was found of Vulkan, OpenXR and gloves, and how to mend the rest")
+      ->footer("")
       ->callback([&job] { job = run_doctor; });
   add_window(program, window);
   program.require_subcommand(0, 1);
@@ -294,6 +320,9 @@ int run(int count, char** arguments) {
 
   listen_for_interruption();
   job();
+  if (std::fflush(stdout) != 0) {
+    throw Unavailable{"the result cannot be written to standard output"};
+  }
   return 0;
 }
 

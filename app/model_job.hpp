@@ -1,9 +1,7 @@
 #pragma once
 
 #include "commands.hpp"
-#include "io/glb_file.hpp"
-#include "io/output_file.hpp"
-#include "rig/skinning.hpp"
+#include "io/pieces_file.hpp"
 
 namespace prehend {
 
@@ -16,14 +14,11 @@ class ModelJob {
   /// The rest pose, unless a time or an animation was given.
   [[nodiscard]] const SkinningJob& pose() const { return pose_; }
 
-  /// A .glb gets them in the bind pose, with the rig; an .obj gets them posed.
-  void write(std::vector<NamedSkin> pieces);
-  /// Writes meshes that are already posed, without the rig.
-  void write_still(std::span<const NamedSkin> pieces);
+  void write(std::vector<NamedSkin> pieces) { output_.write(model_.rig, pose_, std::move(pieces)); }
+  void write_still(std::span<const NamedSkin> pieces) { output_.write_still(pieces); }
 
  private:
-  bool writes_glb_;
-  OutputFile output_;
+  PiecesFile output_;
   RiggedModel model_;
   SkinningJob pose_;
 };

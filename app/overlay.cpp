@@ -12,6 +12,7 @@ namespace {
 
 void set_style(float scale) {
   ImGui::StyleColorsDark();
+  ImGui::GetStyle().Colors[ImGuiCol_PopupBg].w = 1.0F;
   ImGuiStyle& style = ImGui::GetStyle();
   style.WindowRounding = 6.0F;
   style.FrameRounding = style.GrabRounding = 3.0F;

@@ -92,6 +92,28 @@ void apply_camera_flag(const RunOptions& options, OrbitCamera& camera) {
   }
 }
 
+OrbitCamera first_camera(const Simulation& simulation, const RunOptions& options) {
+  // With room for the hand beside the objects, and for lifting them.
+  Bounds bounds = home_bounds(simulation);
+  if (!bounds.empty()) {
+    bounds.add(Vec3{bounds.centre().x, bounds.low.y + 0.2, bounds.centre().z}, 0.0);
+  }
+  OrbitCamera camera = camera_on(simulation, bounds.empty() ? action_bounds(simulation) : bounds);
+  camera.distance = std::max(camera.distance, 0.9);
+  apply_camera_flag(options, camera);
+  return camera;
+}
+
+std::optional<OutputFile> open_screenshot(const WindowOptions& options) {
+  const RunOptions& run = options.run;
+  std::vector<fs::path> inputs = run.scene;
+  for (const std::optional<fs::path>& file : {run.hand_model, run.avatar_model, options.rules}) {
+    inputs.insert(inputs.end(), file ? 1 : 0, file.value_or(""));
+  }
+  check_outputs({run.trace, run.screenshot, options.record, run.settings}, inputs);
+  return open_output(run.screenshot);
+}
+
 DeviceRequest device_request(const RunOptions& options) {
   DeviceRequest request;
   if (options.validate) {
@@ -104,9 +126,9 @@ std::string offscreen_png(const Simulation& simulation, const RunOptions& option
   OrbitCamera camera = camera_on(simulation, action_bounds(simulation));
   apply_camera_flag(options, camera);
   const Device device{device_request(options)};
-  return encode_png(draw_offscreen(device, simulation.scene(), capture(simulation), camera,
-                                   {options.size[0], options.size[1]},
-                                   {options.show_contacts, options.show_pieces}));
+  return encode_png(Offscreen{device, {options.size[0], options.size[1]}}.draw(
+      simulation.scene(), capture(simulation), camera,
+      {options.show_contacts, options.show_pieces}));
 }
 
 }  // namespace prehend

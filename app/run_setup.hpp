@@ -23,6 +23,12 @@ std::optional<OutputFile> open_output(const std::optional<std::filesystem::path>
 void apply_view_flags(const RunOptions& options, Preferences& preferences);
 void apply_camera_flag(const RunOptions& options, OrbitCamera& camera);
 
+/// What a window or a movie starts by showing.
+OrbitCamera first_camera(const Simulation& simulation, const RunOptions& options);
+
+/// Checks all of a live run's outputs, and opens the one that is written last.
+std::optional<OutputFile> open_screenshot(const WindowOptions& options);
+
 /// With the validation layer reporting to standard error, if it was asked for.
 DeviceRequest device_request(const RunOptions& options);
 

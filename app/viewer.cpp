@@ -50,8 +50,7 @@ double Viewer::aspect() const {
 void Viewer::fit_picture(VkExtent2D size, bool antialias) {
   if (!pass_ || pass_->format().antialias != antialias) {
     device_.wait_idle();
-    pass_.emplace(device_,
-                  PictureFormat{size, 1, antialias, device_.is_software() ? 1024U : 4096U});
+    pass_.emplace(device_, PictureFormat{size, 1, antialias, live_shadow_size(device_)});
   } else if (const VkExtent2D old = pass_->format().extent;
              old.width != size.width || old.height != size.height) {
     device_.wait_idle();

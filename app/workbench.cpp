@@ -236,13 +236,23 @@ void Workbench::save_settings_now() {
 }
 
 void Workbench::finish() {
-  if (time_until_save_) {
-    save_settings_now();
-  }
-  for (const std::string& failure : gloves_.save()) {
-    notify(failure);
-  }
   session_.finish();
+  if (was_interrupted()) {
+    report("note", "interrupted; the run's files are saved as far as it came");
+  }
+}
+
+Workbench::~Workbench() {
+  try {
+    if (time_until_save_) {
+      save_settings_now();
+    }
+    for (const std::string& failure : gloves_.save()) {
+      notify(failure);
+    }
+  } catch (const std::exception& failure) {
+    report("error", failure.what());
+  }
 }
 
 }  // namespace prehend

@@ -29,6 +29,10 @@ class TimeHistory {
 class Workbench {
  public:
   explicit Workbench(const WindowOptions& options);
+  Workbench(const Workbench&) = delete;
+  Workbench& operator=(const Workbench&) = delete;
+  /// Saves what is still unsaved of the settings and calibrations, however the run has ended.
+  ~Workbench();
 
   /// Takes the gloves' newest readings. Call it before each frame's panels and steps.
   void begin_frame(double seconds);

@@ -5,20 +5,35 @@ add_library(prehend STATIC ${sources})
 add_library(prehend::prehend ALIAS prehend)
 prehend_warnings(prehend)
 target_compile_features(prehend PUBLIC cxx_std_20)
-target_include_directories(prehend PUBLIC include PRIVATE . ${PROJECT_SOURCE_DIR}/shaders)
+target_include_directories(prehend PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                           PRIVATE . ${PROJECT_SOURCE_DIR}/shaders)
+# So that it can go into an engine's plug-in, at no cost in speed.
+set_target_properties(prehend PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+                                         VISIBILITY_INLINES_HIDDEN ON)
 # Its wide vectors never cross a function that is not inlined, so their calling convention is moot.
 set_source_files_properties(rig/vector_skin.cpp PROPERTIES COMPILE_OPTIONS
                             $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-Wno-psabi>)
 target_link_libraries(
   prehend
   PUBLIC glm::glm
-  PRIVATE Eigen3::Eigen fmt::fmt assimp::assimp 
-          nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::bullet PkgConfig::qhull
-          PkgConfig::stb)
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt
+          assimp::assimp tomlplusplus::tomlplusplus PkgConfig::prehend_bullet
+          PkgConfig::prehend_qhull)
+if(prehend_stb_FOUND)
+  target_link_libraries(prehend PRIVATE PkgConfig::prehend_stb)
+else()
+  target_include_directories(prehend SYSTEM PRIVATE ${PREHEND_STB})
+  set_source_files_properties(io/image_file.cpp PROPERTIES COMPILE_DEFINITIONS
+                              "STB_IMAGE_IMPLEMENTATION;STB_IMAGE_WRITE_IMPLEMENTATION")
+endif()
 foreach(scene demo table skinning surgery gallery workbench dexterity)
   prehend_embed(prehend ${scene}_toml ${PROJECT_SOURCE_DIR}/assets/scenes/${scene}.toml)
 endforeach()
 prehend_embed(prehend decisions_csv ${PROJECT_SOURCE_DIR}/assets/decisions.csv)
+
+if(NOT PREHEND_PROGRAM)
+  return()
+endif()
 
 # The private headers too, for the program and the tests.
 add_library(prehend_internals INTERFACE)

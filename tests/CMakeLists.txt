@@ -34,15 +34,21 @@ add_library(simulated_hidapi MODULE glove/hidapi/simulated_hidapi.cpp)
 prehend_warnings(simulated_hidapi)
 target_include_directories(simulated_hidapi SYSTEM PRIVATE ${hidapi_INCLUDE_DIRS})
 
+add_library(lost_gpu MODULE render/lost_gpu/lost_gpu.cpp)
+prehend_warnings(lost_gpu)
+target_link_libraries(lost_gpu PRIVATE Vulkan::Headers ${CMAKE_DL_LIBS})
+
 file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(prehend_tests ${sources})
 prehend_warnings(prehend_tests)
 target_link_libraries(prehend_tests PRIVATE prehend_test_support GTest::gtest_main GTest::gmock
-                                            rapidcheck Eigen3::Eigen prehend_glove assimp::assimp)
+                                            rapidcheck Eigen3::Eigen prehend_glove assimp::assimp
+                                            PkgConfig::prehend_stb)
 target_compile_definitions(prehend_tests PRIVATE PREHEND_RUNTIME="${manifest}"
                            PREHEND_NODE_MODULES="${PROJECT_SOURCE_DIR}/build/node_modules"
+                           PREHEND_LOST_GPU="$<TARGET_FILE:lost_gpu>"
                            PREHEND_HIDAPI="$<TARGET_FILE:simulated_hidapi>")
-add_dependencies(prehend_tests prehend_program scripted_runtime simulated_hidapi)
+add_dependencies(prehend_tests prehend_program scripted_runtime simulated_hidapi lost_gpu)
 gtest_discover_tests(
   prehend_tests
   DISCOVERY_TIMEOUT 60
@@ -50,6 +56,16 @@ gtest_discover_tests(
              ENVIRONMENT RC_PARAMS=seed=1)
 
 include(glove/fuzz/fuzz.cmake)
+
+foreach(way prefix deb)
+  add_test(NAME Install.${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check
+                                       ${PROJECT_BINARY_DIR} ${way})
+endforeach()
+# These are compiled here too, for the warnings and for clang-tidy.
+file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cpp)
+add_library(prehend_examples OBJECT ${sources})
+prehend_warnings(prehend_examples)
+target_link_libraries(prehend_examples PRIVATE prehend::prehend)
 
 file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(prehend_bench ${sources})
@@ -67,5 +83,5 @@ if(mujoco_FOUND AND PREHEND_HACD AND CGAL_FOUND)
   add_executable(prehend_compare ${sources})
   prehend_warnings(prehend_compare)
   target_link_libraries(prehend_compare PRIVATE prehend_test_support mujoco::mujoco
-                                                PkgConfig::bullet ${PREHEND_HACD} CGAL::CGAL)
+                                                PkgConfig::prehend_bullet ${PREHEND_HACD} CGAL::CGAL)
 endif()

@@ -95,7 +95,7 @@ OrbitCamera camera_on(const Simulation& simulation, Bounds bounds) {
     camera.pitch = 22.0 * degree;
   }
   for (const Trial& trial : simulation.scene().trials) {
-    bounds.add(trial.goal_centre, largest(trial.goal_size));
+    bounds.add(trial.goal_centre, largest(trial.goal_size) / 2.0);
   }
   camera.frame(bounds);
   return camera;

@@ -13,6 +13,7 @@ class Playback {
 
   /// The input for the next step, or none after the last.
   std::optional<InputFrame> next();
+  [[nodiscard]] const std::string& warning() const { return reader_.warning(); }
 
  private:
   RecordingReader reader_;

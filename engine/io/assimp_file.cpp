@@ -1,5 +1,8 @@
 #include "io/assimp_file.hpp"
 
+#include <assimp/DefaultIOSystem.h>
+#include <assimp/MemoryIOWrapper.h>
+
 #include <assimp/postprocess.h>
 #include <fmt/core.h>
 
@@ -10,6 +13,30 @@ namespace prehend {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// Gives Assimp plain UTF-8 for a text file that begins with a byte-order mark. Its readers refuse
+/// such a file, or pass over its first line.
+class UnmarkedFiles : public Assimp::DefaultIOSystem {
+ public:
+  Assimp::IOStream* Open(const char* file, const char* mode) override {
+    std::string start(3, '\0');
+    std::ifstream{file, std::ios::binary}.read(start.data(), 3);
+    if (start == "\xEF\xBB\xBF" || start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF")) {
+      try {
+        const std::string& text =
+            texts_.contains(file) ? texts_[file] : texts_[file] = read_text(file);
+        return new Assimp::MemoryIOStream{reinterpret_cast<const std::uint8_t*>(text.data()),
+                                          text.size()};
+      } catch (const InputError&) {
+        // It is no text after all.
+      }
+    }
+    return DefaultIOSystem::Open(file, mode);
+  }
+
+ private:
+  std::map<std::string, std::string> texts_;
+};
 
 std::optional<Image> decode_embedded(const aiTexture& texture) {
   if (texture.mHeight == 0) {
@@ -28,7 +55,8 @@ std::optional<Image> decode_embedded(const aiTexture& texture) {
 AssimpFile::AssimpFile(fs::path file, const ImportOptions& options, const LoadListener& listener,
                        bool is_for_rig)
     : file_{std::move(file)}, listener_{listener} {
-  open_input(file_);
+  require_model_file(file_);
+  importer_.SetIOHandler(new UnmarkedFiles);
   importer_.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, options.up.has_value());
   importer_.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, !is_for_rig);
   importer_.SetPropertyFloat(AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, 50.0F);
@@ -37,6 +65,10 @@ AssimpFile::AssimpFile(fs::path file, const ImportOptions& options, const LoadLi
       file_.string(), aiProcess_ValidateDataStructure | aiProcess_Triangulate |
                           aiProcess_GenSmoothNormals | aiProcess_TransformUVCoords |
                           (is_for_rig ? 0U : aiProcess_JoinIdenticalVertices));
+  if (read == nullptr &&
+      std::string_view{importer_.GetErrorString()}.ends_with("contains no faces")) {
+    require_area({}, file_);
+  }
   if (read == nullptr || read->mRootNode == nullptr) {
     throw file_error(file_, 0,
                      fmt::format("it cannot be read as a model ({}); export it as glTF or OBJ",

@@ -68,6 +68,14 @@ void reorient(std::span<ModelPart> parts, UpAxis up, const Dilator& dilator) {
   }
 }
 
+void require_model_file(const fs::path& file) {
+  open_input(file);
+  if (std::error_code failure;
+      !fs::is_regular_file(file, failure) || fs::file_size(file, failure) > 1U << 30U) {
+    throw file_error(file, 0, "a model must be an ordinary file of at most 1 GiB");
+  }
+}
+
 void require_area(const Mesh& surface, const fs::path& file) {
   if (std::none_of(surface.faces.begin(), surface.faces.end(), [&](const Face& face) {
         return length_squared(area_vector(surface.triangle(face))) > 0.0;
@@ -90,6 +98,15 @@ std::vector<ModelPart> import_model(const fs::path& file, const ImportOptions& o
   const auto [stated_up, unit] = source.stated_up_and_unit();
   reorient(parts, options.up.value_or(stated_up), Dilator{unit * options.scale});
   const Mesh surface = surface_of(parts);
+  // Assimp keeps coordinates in single precision.
+  const Bounds bounds = bounds_of(surface.positions);
+  if (const double far = glm::length(bounds.centre());
+      !bounds.empty() && far > 1e3 && far > 2e4 * largest(bounds.size())) {
+    throw file_error(file, 0,
+                     fmt::format("it lies {:.3g} from its origin, where its shape is lost to "
+                                 "rounding; move it to the origin and export it again",
+                                 far));
+  }
   require_area(surface, file);
   face_outward(parts, surface);
   return parts;

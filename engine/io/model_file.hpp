@@ -30,6 +30,9 @@ inline constexpr std::size_t most_triangles = 5'000'000;
 std::vector<ModelPart> import_model(const std::filesystem::path& file, const ImportOptions& options,
                                     const LoadListener& listener);
 
+/// Throws `InputError` if the file cannot be read, or is past the limit of size.
+void require_model_file(const std::filesystem::path& file);
+
 /// Throws `InputError` if no triangle has an area.
 void require_area(const Mesh& surface, const std::filesystem::path& file);
 

@@ -8,10 +8,25 @@
 
 #include "io/text_file.hpp"
 
+#if __has_include(<unistd.h>)
+#include <fcntl.h>
+#include <unistd.h>
+#endif
+
 namespace prehend {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// Or a power cut soon after the rename could leave the new name on an empty file.
+void write_through([[maybe_unused]] const fs::path& file) {
+#if __has_include(<unistd.h>)
+  if (const int descriptor = open(file.c_str(), O_RDONLY); descriptor >= 0) {
+    fsync(descriptor);
+    close(descriptor);
+  }
+#endif
+}
 
 fs::path user_folder(const char* xdg_variable, const char* windows_variable, const char* in_home) {
   for (const auto& [variable, below] :
@@ -72,6 +87,10 @@ void OutputFile::commit() {
     stream_.close();
     check();
     std::error_code failure;
+    if (const fs::file_status old = fs::status(destination_, failure); !failure) {
+      fs::permissions(partial_, old.permissions(), failure);
+    }
+    write_through(partial_);
     fs::rename(partial_, destination_, failure);
     stream_.open(failure ? partial_ : destination_, std::ios::binary | std::ios::app);
     if (failure) {

@@ -35,8 +35,7 @@ class LineParser {
       throw lines_.error(fmt::format(
           "this is not JSON ({}); {}",
           message.substr(column != std::string_view::npos ? column : message.find(']') + 2, 160),
-          lines_.line_was_ended() ? "write one whole frame on each line"
-                                  : "if the file was cut off, delete this last line"));
+          "write one whole frame on each line, with a point in each decimal"));
     }
   }
 
@@ -218,6 +217,10 @@ std::optional<InputFrame> RecordingReader::next() {
     if (!first_time_) {
       throw lines_.error("the recording has no frames after its header");
     }
+    return std::nullopt;
+  }
+  if (first_time_ && !lines_.line_was_ended() && !Json::accept(line_)) {
+    warning_ = lines_.error("the file is cut off in this line, which is left out").what();
     return std::nullopt;
   }
   const LineParser parser{lines_};

@@ -24,12 +24,15 @@ class RecordingReader {
 
   /// None after the last frame. A recording has at least one.
   std::optional<InputFrame> next();
+  /// Empty, unless the last line turned out to be cut off.
+  [[nodiscard]] const std::string& warning() const { return warning_; }
 
  private:
   bool next_line();
 
   LineReader lines_;
   std::string line_;
+  std::string warning_;
   std::optional<double> first_time_;
   double last_time_ = 0.0;
 };

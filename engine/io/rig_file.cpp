@@ -3,6 +3,7 @@
 #include "io/assimp_file.hpp"
 #include "io/rig_builder.hpp"
 #include "io/text_file.hpp"
+#include "scene/built_in_rigs.hpp"
 
 namespace prehend {
 namespace {
@@ -107,7 +108,7 @@ auto naming_faults(const std::filesystem::path& file, Read read) {
 
 RiggedModel import_rig(const std::filesystem::path& file, const ImportOptions& options,
                        const LoadListener& listener) {
-  open_input(file);
+  require_model_file(file);
   std::optional<RiggedModel> model;
   std::pair stated{UpAxis::y, 1.0};
   if (const std::string extension = lower_case(file.extension().string());
@@ -125,6 +126,13 @@ RiggedModel import_rig(const std::filesystem::path& file, const ImportOptions& o
     transform_model(*model, {{}, {glm::angleAxis(is_z_up ? -pi / 2.0 : 0.0, unit_x)}, {scale}});
   }
   return std::move(*model);
+}
+
+RiggedModel import_or_make_rig(const std::filesystem::path& file, const LoadListener& listener) {
+  if (std::error_code ignored; (file == "bar" || file == "limb") && !exists(file, ignored)) {
+    return file == "bar" ? make_bar() : make_limb();
+  }
+  return import_rig(file, {}, listener);
 }
 
 bool is_character(const RiggedModel& model) {

@@ -10,6 +10,9 @@ namespace prehend {
 RiggedModel import_rig(const std::filesystem::path& file, const ImportOptions& options,
                        const LoadListener& listener);
 
+/// "bar" and "limb", unless there is such a file, are the built-in models.
+RiggedModel import_or_make_rig(const std::filesystem::path& file, const LoadListener& listener);
+
 /// Whether it has an animation, or a vertex that two bones share.
 bool is_character(const RiggedModel& model);
 

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "io/avatar_file.hpp"
+#include "io/model_advice.hpp"
 
 #include "hand/anatomy.hpp"
 #include "io/object_fittings.hpp"
@@ -57,6 +58,9 @@ class SceneReader {
       if (character_of(scene.objects[i]) != nullptr) {
         scene.objects[i].motion = Motion::fixed;
       }
+      if (sources[i]->has("mesh") && (i == 0 || sources[i] != sources[i - 1])) {
+        advise(*sources[i], scene.objects[i]);
+      }
     }
     return scene;
   }
@@ -78,6 +82,17 @@ class SceneReader {
     } catch (const InputError& failure) {
       throw root.error(
           "avatar", fmt::format("'avatar' is true, false or a model's file: {}", failure.what()));
+    }
+  }
+
+  void advise(const TomlTable& table, const SceneObject& object) const {
+    Bounds bounds;
+    for (const ConvexHull& piece : std::get<std::shared_ptr<const Model>>(object.shape)->pieces) {
+      bounds.add(bounds_of(piece.vertices));
+    }
+    for (const std::string& advice :
+         advice_on(object, bounds, {table.has("up"), table.has("scale")})) {
+      listener_.warning(table.error("mesh", advice).what());
     }
   }
 

@@ -9,6 +9,7 @@
 #include "embedded/surgery_toml.hpp"
 #include "embedded/table_toml.hpp"
 #include "embedded/workbench_toml.hpp"
+#include "io/model_advice.hpp"
 #include "io/output_file.hpp"
 #include "io/piece_cache.hpp"
 #include "io/rig_file.hpp"
@@ -19,25 +20,6 @@
 
 namespace prehend {
 namespace {
-
-/// Scans and printed parts are often Z up without saying so, and then stand on z = 0.
-UpAxis likely_up(const Bounds& bounds) {
-  const Vec3 sunk = glm::abs(bounds.low) / glm::max(bounds.size(), 1e-12);
-  return sunk.z < 0.15 && sunk.z < sunk.y ? UpAxis::z : UpAxis::y;
-}
-
-/// Takes a model that is too large for a table to be in centimetres or millimetres.
-double likely_scale(double size) {
-  if (size >= 0.004 && size <= 0.6) {
-    return 1.0;
-  }
-  for (const double unit : {0.001, 0.01}) {
-    if (size * unit >= 0.03 && size * unit <= 0.4) {
-      return unit;
-    }
-  }
-  return 0.1 / size;
-}
 
 double shown_scale(const std::filesystem::path& file, double size, double scale,
                    const LoadListener& listener) {
@@ -90,6 +72,13 @@ std::shared_ptr<const Model> handy_model(const std::filesystem::path& file,
   }
   const double size = largest(given.size());
   reorient(parts, up, Dilator{shown_scale(file, size, likely_scale(size), listener)});
+  // Drawing is in single precision, and would shake one whose origin is far away.
+  if (const Vec3 centre = bounds_of(surface_of(parts).positions).centre();
+      glm::length(centre) > 100.0) {
+    for (ModelPart& part : parts) {
+      move_mesh(part.mesh, to_matrix(to_motor(Pose{-centre})));
+    }
+  }
   return finish_model(std::move(parts), file.string(), cache_folder(), listener);
 }
 

@@ -1,21 +1,18 @@
 #include "render/offscreen.hpp"
 
-#include "render/scene_pass.hpp"
-
 namespace prehend {
 
-Image draw_offscreen(const Device& device, const Scene& scene, const FrameState& state,
-                     const OrbitCamera& camera, VkExtent2D extent, const ViewOptions& options) {
-  SceneView view{device};
-  ScenePass pass{device, {.extent = extent}};
-  device.run([&](VkCommandBuffer commands) {
+Image Offscreen::draw(const Scene& scene, const FrameState& state, const OrbitCamera& camera,
+                      const ViewOptions& options) {
+  const VkExtent2D extent = pass_.format().extent;
+  device_.run([&](VkCommandBuffer commands) {
     const GpuFrame frame{commands, 0};
-    DrawList list = view.prepare(frame, scene, state, options);
+    DrawList list = view_.prepare(frame, scene, state, options);
     list.eyes = {camera.eye(static_cast<double>(extent.width) / extent.height)};
     list.shadowed = shadowed_for(camera);
-    pass.record(frame, list);
+    pass_.record(frame, list);
   });
-  return pass.picture().download(device);
+  return pass_.picture().download(device_);
 }
 
 }  // namespace prehend

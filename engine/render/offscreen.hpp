@@ -1,12 +1,24 @@
 #pragma once
 
+#include "render/scene_pass.hpp"
 #include "render/scene_view.hpp"
 
 namespace prehend {
 
-/// Draws one picture, with no window.
-Image draw_offscreen(const Device& device, const Scene& scene, const FrameState& state,
-                     const OrbitCamera& camera, VkExtent2D extent, const ViewOptions& options);
+/// Draws pictures with no window.
+class Offscreen {
+ public:
+  Offscreen(const Device& device, VkExtent2D extent)
+      : device_{device}, view_{device}, pass_{device, {.extent = extent}} {}
+
+  Image draw(const Scene& scene, const FrameState& state, const OrbitCamera& camera,
+             const ViewOptions& options);
+
+ private:
+  const Device& device_;
+  SceneView view_;
+  ScenePass pass_;
+};
 
 /// The part of the scene near what the camera looks at.
 inline Sphere shadowed_for(const OrbitCamera& camera) {

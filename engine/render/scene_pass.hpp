@@ -6,6 +6,11 @@
 
 namespace prehend {
 
+/// For drawing live. A software rasteriser gets a smaller map.
+inline std::uint32_t live_shadow_size(const Device& device) {
+  return device.is_software() ? 1024 : 4096;
+}
+
 struct PictureFormat {
   VkExtent2D extent{};
   std::uint32_t views = 1;

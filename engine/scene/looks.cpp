@@ -67,6 +67,11 @@ std::vector<ModelPart> parts_of(const SceneObject& object) {
   return parts;
 }
 
+Patient patient_of(const Rig& rig, const SkinnedMesh& skin) {
+  return {std::make_shared<LiveSkin>(LiveSkin{skin}),
+          inside_finish(skin.finishes.front(), rig.bones.size() > 1)};
+}
+
 Finish inside_finish(const Finish& outside, bool is_rigged) {
   return {is_rigged ? glm::vec3{0.42F, 0.035F, 0.03F}
                     : glm::mix(outside.color, glm::vec3{0.75F, 0.65F, 0.5F},

@@ -8,6 +8,11 @@
 
 namespace prehend {
 
+/// The least radius or width that the model's numbers can keep apart.
+inline double least_tool_size(const Patient& patient) {
+  return 2e-5 * patient.extent();
+}
+
 /// A slot of that width, as the blade moves between two places. Each is a handle and a tip.
 bool tear(Patient& patient, const SkinningJob& pose, const Segment& from, const Segment& to,
           double width);

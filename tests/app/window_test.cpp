@@ -67,6 +67,33 @@ TEST_F(Window, KeysSwapHandsAndASliderIsSaved) {
   EXPECT_GT(load_settings(scratch / "settings.toml").simulation.grip.strength, 1.5);
 }
 
+TEST_F(Window, TheMenuChangesTheSceneAndAClickOpensTheDoor) {
+  open();
+  click(560, 80);
+  click(560, 189);
+  let_pass(1.0);
+  click(260, 280);
+  click(300, 320);
+  wait_until([&] { return contents_of(scratch / "recording").find("angles") != std::string::npos; },
+             "a plan is made");
+  let_pass(3.5);
+  EXPECT_GT(close()["joints"]["door"], 45.0);
+}
+
+TEST_F(Window, ATrialsResultIsSavedBesideTheSettings) {
+  const Patch can = find_can();
+  open({scratch.write("trial.toml", contents_of(source_path("assets/scenes/demo.toml")) +
+                                        "[[trial]]\nname = 'lift'\nobjects = ['can']\nposition = "
+                                        "[0, 0.87, -0.38]\nbox = [1, 1, 1]\n")});
+  point(can.x, can.y);
+  display.xdotool({"mousedown", "1"});
+  let_pass(2.5);
+  display.xdotool({"mouseup", "1"});
+  wait_until([&] { return exists(scratch / "results.jsonl"); }, "the result is saved");
+  close();
+  EXPECT_EQ(frames_of(scratch / "results.jsonl").at(0)["score"], 1);
+}
+
 TEST_F(Window, AHeldPoseGivesItsCommandOnce) {
   scratch.write("settings.toml", "[[pose]]\nname = 'fist'\ncommand = 'show pieces'\n");
   open();

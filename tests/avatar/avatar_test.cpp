@@ -73,7 +73,7 @@ class Body : public testing::Test {
     const Outcome outcome = run_prehend(arguments);
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     trace = frames_of(scratch / "trace");
-    
+  }
 
   [[nodiscard]] Vec3 at(std::size_t frame, const std::string& joint) const {
     return position_in(trace.at(frame)["avatar"][joint]);

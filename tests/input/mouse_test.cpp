@@ -3,6 +3,7 @@
 #include "input/mouse_hands.hpp"
 #include "input/playback.hpp"
 #include "io/table_scene.hpp"
+#include "scene/shapes.hpp"
 #include "support/scenes.hpp"
 
 namespace prehend {
@@ -16,11 +17,7 @@ class Mouse : public testing::Test {
 
   /// Returns the object's place in the scene.
   std::size_t point_at(const std::string& name) {
-    const std::vector<SceneObject>& objects = simulation.scene().objects;
-    const auto object =
-        static_cast<std::size_t>(std::find_if(objects.begin(), objects.end(),
-                                              [&](auto& each) { return each.name == name; }) -
-                                 objects.begin());
+    const std::size_t object = object_named(simulation.scene(), name);
     const Vec3 eye{0.0, 1.4, 0.3};
     command.ray = Segment{eye, glm::mix(eye, extent_in({}, simulation, object).centre(), 2.0)};
     wait(1.0);
@@ -55,6 +52,20 @@ TEST_F(Mouse, LiftsEverythingOnTheDemoTableWithEitherHandAndButton) {
       EXPECT_NEAR(lift(name, variant % 2 == 0 ? Grip::grasp : Grip::pinch), 0.2, 0.02)
           << name << variant;
     }
+  }
+}
+
+TEST_F(Mouse, LiftsThingsInTheGalleryWithABodyAndInTheDexterityTest) {
+  for (const auto& [scene, name] : {std::pair{3, "ball"},
+                                    {3, "mug"},
+                                    {3, "block_3"},
+                                    {5, "yellow_3"},
+                                    {5, "blue_2"},
+                                    {5, "peg_8"}}) {
+    simulation = Simulation{demo_scene(scene, {})};
+    hands = MouseHands{simulation};
+    command = {.heading = scene == 3 ? 55.0 * degree : 0.0};
+    EXPECT_NEAR(lift(name, Grip::grasp), 0.2, 0.025) << name;
   }
 }
 

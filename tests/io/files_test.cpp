@@ -125,7 +125,7 @@ TEST(Recording, AFaultGetsItsFileLineAndCause) {
            {R"({"t":2,"left":{"wrist":[0,0,0,0,0,0,1],"curl":[0,0]}})", "5 numbers, but has 2"},
            {R"({"t":2,"left":{"wrist":[0,0,0,0,0,0,1],"curl":[0,0,0,0,50]}})", "between 0 and 1"},
            {R"({"t":2,"left":{"wrist":[0,0,0,0,0,0,0],"curl":[0,0,0,0,0]}})", "has length 0"},
-           {R"({"t":2,"left":{"wri)", "cut off"}}) {
+           {"{\"t\":2,\"left\":{\"wri\n", "one whole frame"}}) {
     RecordingReader reader{scratch.write("bad.jsonl", recording_header() + "{\"t\":1}\n" + line)};
     reader.next();
     EXPECT_THAT([&] { reader.next(); }, ThrowsMessage<InputError>(testing::AllOf(

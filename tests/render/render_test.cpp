@@ -14,8 +14,8 @@ class Render : public testing::Test {
  protected:
   /// From straight ahead, a metre away.
   Image draw(const Simulation& simulation, double pitch = 0.0) {
-    return draw_offscreen(device, simulation.scene(), capture(simulation),
-                          {Vec3{0.0}, 0.0, pitch, 1.0}, {400, 300}, {});
+    return Offscreen{device, {400, 300}}.draw(simulation.scene(), capture(simulation),
+                                              {Vec3{0.0}, 0.0, pitch, 1.0}, {});
   }
 
   Device device{

@@ -7,18 +7,27 @@ namespace {
 thread_local std::size_t allocations = 0;
 }
 
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+constexpr bool counts_allocations = false;
+#else
+constexpr bool counts_allocations = true;
+
 // Counting malloc, which glibc lets a program replace, also sees Bullet's and Eigen's allocations.
 extern "C" void* real_malloc(std::size_t size) __asm__("__libc_malloc");
 extern "C" void* malloc(std::size_t size) noexcept {
   ++allocations;
   return real_malloc(size);
 }
+#endif
 
 namespace prehend {
 namespace {
 
 TEST(Step, AllocatesNothingOnceWarm) {
   SKIP_WITHOUT_DATA();
+  if (!counts_allocations) {
+    GTEST_SKIP() << "a sanitizer has its own malloc";
+  }
   Simulation simulation{crowded_table(8)};
   double time = 0.0;
   const auto allocations_until = [&](double end) {

@@ -115,9 +115,9 @@ TEST_F(Surgeon, TheScalpelTearsAsItGoesAndTheGpuFollowsEachEdit) {
   EXPECT_LT(halfway, whole - 2e-6);
   const Image followed = picture();
   EXPECT_GT(find_patch(followed, [](int r, int g, int) { return r > 60 && r > 2 * g; }).pixels, 50);
-  EXPECT_TRUE(followed.pixels == draw_offscreen(device, simulation.scene(), capture(simulation),
-                                                camera, {320, 240}, {})
-                                     .pixels);
+  Offscreen afresh{device, {320, 240}};
+  EXPECT_TRUE(followed.pixels ==
+              afresh.draw(simulation.scene(), capture(simulation), camera, {}).pixels);
   EXPECT_EQ(stage.theatre().strokes(), 1U);
   stage.theatre().undo(stage);
   EXPECT_NEAR(volume("leg"), whole, 1e-12);

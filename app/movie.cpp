@@ -1,0 +1,28 @@
+#include "movie.hpp"
+
+#include "run_setup.hpp"
+
+namespace prehend {
+
+Movie::Movie(const std::filesystem::path& file, const RunOptions& options)
+    : options_{options},
+      output_{file},
+      device_{device_request(options)},
+      screen_{device_, {options.size[0], options.size[1]}} {}
+
+void Movie::film(const Simulation& simulation) {
+  constexpr std::size_t steps_a_frame = 5;
+  if (steps_++ % steps_a_frame == 0) {
+    camera_ = camera_ ? *camera_ : first_camera(simulation, options_);
+    output_.write(encoder_.add(screen_.draw(simulation.scene(), capture(simulation), *camera_,
+                                            {options_.show_contacts, options_.show_pieces}),
+                               steps_a_frame * Simulation::step_time));
+  }
+}
+
+void Movie::finish() {
+  output_.write(GifEncoder::finish());
+  output_.commit();
+}
+
+}  // namespace prehend
