@@ -41,6 +41,10 @@ class SceneReader {
     if (tables.size() > most_objects) {
       throw root.error("object", fmt::format("a scene holds at most {} objects", most_objects));
     }
+    if (tables.empty() && !root.has("hand") && !root.has("avatar")) {
+      listener_.warning(
+          root.error("", "the scene lists no [[object]], so it is empty space").what());
+    }
     // Models are slow to load, so every other fault is looked for first.
     std::vector<const TomlTable*> sources;
     for (const TomlTable& table : tables) {

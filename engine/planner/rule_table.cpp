@@ -16,6 +16,12 @@ constexpr std::size_t most_rules = 200;
 
 /// As spreadsheets write them: between commas, semicolons or tabs, and perhaps in quotes.
 std::vector<std::string> cells_of(std::string_view line, char separator) {
+  if (valid_utf8(line) != line) {
+    throw InputError{"this is not UTF-8; save the table as \"CSV UTF-8\""};
+  }
+  if (std::count(line.begin(), line.end(), '"') % 2 == 1) {
+    throw InputError{"a quote is not closed; keep each row on one line"};
+  }
   std::vector<std::string> cells(1);
   bool is_quoted = false;
   for (std::size_t i = 0; i < line.size(); ++i) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <utility>
 
@@ -71,9 +72,27 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
   return list;
 }
 
+std::string valid_utf8(std::string_view text) {
+  std::string valid;
+  while (!text.empty()) {
+    const auto ones = [&](std::size_t place) {
+      return static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(text[place])));
+    };
+    const std::size_t length = std::max<std::size_t>(ones(0), 1);
+    bool is_sound = ones(0) != 1 && length <= std::min<std::size_t>(text.size(), 4) &&
+                    text[0] != '\xC0' && text[0] != '\xC1';
+    for (std::size_t place = 1; is_sound && place < length; ++place) {
+      is_sound = ones(place) == 1;
+    }
+    valid += is_sound ? text.substr(0, length) : "\xEF\xBF\xBD";
+    text.remove_prefix(is_sound ? length : 1);
+  }
+  return valid;
+}
+
 std::string quoted_text(std::string_view text) {
   std::string result = "\"";
-  for (const char letter : text) {
+  for (const char letter : valid_utf8(text)) {
     if (letter == '"' || letter == '\\') {
       result += {'\\', letter};
     } else if (static_cast<unsigned char>(letter) < 0x20 || letter == 0x7F) {

@@ -20,6 +20,9 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
 std::size_t choose_word(std::string_view word, std::string_view what,
                         const std::vector<std::string_view>& choices);
 
+/// With each byte that is not part of a UTF-8 character replaced by U+FFFD.
+std::string valid_utf8(std::string_view text);
+
 /// `text` as a JSON or TOML string, in quotes.
 std::string quoted_text(std::string_view text);
 

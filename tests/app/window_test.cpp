@@ -84,10 +84,12 @@ TEST_F(Window, ATrialsResultIsSavedBesideTheSettings) {
   const Patch can = find_can();
   open({scratch.write("trial.toml", contents_of(source_path("assets/scenes/demo.toml")) +
                                         "[[trial]]\nname = 'lift'\nobjects = ['can']\nposition = "
-                                        "[0, 0.87, -0.38]\nbox = [1, 1, 1]\n")});
+                                        "[0, 0.81, -0.42]\nbox = [0.12, 0.12, 0.12]\n")});
   point(can.x, can.y);
   display.xdotool({"mousedown", "1"});
   let_pass(2.5);
+  display.xdotool({"click", "--repeat", "3", "5"});
+  let_pass(1.0);
   display.xdotool({"mouseup", "1"});
   wait_until([&] { return exists(scratch / "results.jsonl"); }, "the result is saved");
   close();

@@ -269,14 +269,17 @@ TEST_F(Body, AnArmMeetsABoxAndReturnsOnceFree) {
   EXPECT_LT(glm::distance(last("right_wrist"), Vec3{0.1, 1.25, -0.42}), mm);
 }
 
-TEST_F(Body, TwoArmsMeetAndDoNotCross) {
+TEST_F(Body, TwoArmsMeetAndStopEachOther) {
   replay(3.0, [](double time) {
     const double rise = 0.12 * std::cos(pi * eased(time / 2.0));
     return standing(Pose{{-0.1, 1.2 + rise, -0.33}, glm::angleAxis(0.9, unit_y)},
                     Pose{{0.1, 1.2 - rise, -0.33}, glm::angleAxis(-0.9, unit_y)});
   });
   check();
-  EXPECT_GT(last("right_wrist").y, last("left_wrist").y - 0.1);
+  // The user's right wrist is now 11 cm below their left, but that forearm is still on top.
+  EXPECT_GT((at(108, "right_wrist") + at(108, "right_elbow")).y / 2.0,
+            (at(108, "left_wrist") + at(108, "left_elbow")).y / 2.0 + 0.04);
+  EXPECT_LT(at(108, "left_wrist").y, 1.2);
 }
 
 TEST_F(Body, AHandPlaysWithABallAndAForearmSweepsABlockAlong) {

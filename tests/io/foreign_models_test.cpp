@@ -96,11 +96,10 @@ TEST_F(ForeignModel, InsideOutOpenUntexturedAndWindowsTextAllLoad) {
     expect_the_brick(in_scene(text));
   }
   scratch.write("paint.mtl", "newmtl paint\nmap_Kd C:\\gone\\paint.png\n");
-  EXPECT_THAT(
-      in_scene(
-          "mtllib paint.mtl\nusemtl paint\nv 0 0 0\nv .1 0 0\nv 0 .1 .1\nvt 0 0\nf 1/1 2/1 3/1\n")
-          .err,
-      HasSubstr("paint.png' is missing"));
+  EXPECT_THAT(in_scene("mtllib paint.mtl\nusemtl paint\nv 0 0 0\nv 0.1 0 0\nv 0 0.1 0.1\nvt 0 0\nf "
+                       "1/1 2/1 3/1\n")
+                  .err,
+              HasSubstr("paint.png' is missing"));
 }
 
 TEST_F(ForeignModel, EachOfAssimpsOwnLoadsOrIsRefusedByName) {

@@ -31,6 +31,24 @@ TEST(Decision, TheNetworkLearnsAnyTable) {
   }
 }
 
+TEST(Decision, ATableIsReadAsSpreadsheetsSaveItOrItsFaultIsNamed) {
+  const Rule rule =
+      read_rules(
+          "sep=;\nTask;Hot;Action;Part;Tilt;Why\n\n Wield ;YES;Pinch;top;12,5;\"süß; heiß\"\n")
+          .front();
+  EXPECT_EQ(std::tuple(rule.task, rule.wanted[is_hot], rule.decision.action, rule.decision.reason),
+            std::tuple("wield", true, Action::pinch, "süß; heiß"));
+  EXPECT_DOUBLE_EQ(rule.decision.tilt, 12.5 * degree);
+  for (const auto& [row, cause] :
+       {std::pair{"a,pinsh,top,", "2: unknown action 'pinsh'; did you mean 'pinch'"},
+        {"a,pinch,top,s\xFC\xDF", "not UTF-8"},
+        {"a,pinch,top,\"two\nlines\"", "not closed"}}) {
+    const std::string table = std::string{"task,action,part,why\n"} + row;
+    EXPECT_THAT([&] { read_rules(table); },
+                testing::ThrowsMessage<InputError>(testing::HasSubstr(cause)));
+  }
+}
+
 TEST(Decision, TakesOneMoreFingerForEachTwentyMillimetres) {
   EXPECT_EQ(fingers_for(0.015), 2);
   EXPECT_EQ(fingers_for(0.035), 3);

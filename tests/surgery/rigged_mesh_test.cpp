@@ -22,7 +22,8 @@ TEST(RiggedMesh, IsDrilledTornAndCutAndItsPiecesAnimateOnceSaved) {
                        0.002));
   const std::vector<RiggedMesh> pieces = bar.cut({0.0, 0.3, 0.0}, unit_y);
   ASSERT_EQ(pieces.size(), 2U);
-  EXPECT_NEAR(volume_of(pieces[0]) / (0.75 * whole - 0.002 * 0.02 * 0.07), 1.0, 1e-4);
+  EXPECT_NEAR(volume_of(pieces[0]) / (0.75 * whole - 0.002 * (0.02 - 0.002 / 2.0) * 0.07), 1.0,
+              1e-4);
   Scratch scratch;
   pieces[1].save(scratch / "top.glb");
   RiggedMesh top{scratch / "top.glb"};
