@@ -3,10 +3,11 @@
 #include "avatar/obstacles.hpp"
 #include "mesh/isosurface.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
 
-constexpr double mm = millimetre;
 constexpr glm::vec3 skin_color{0.6F, 0.36F, 0.27F};
 
 double distance_to(const Capsule& capsule, const Vec3& point) {

@@ -98,20 +98,18 @@ class FiveDtParser final : public GloveParser {
   }
 
   void look_for_side() {
-    const auto says = [this](std::uint8_t flags) {
-      side_ = (flags & 1U) != 0 ? Side::right : Side::left;
-    };
-    if (const Bytes info = last(5); info[0] == '<' && info[1] == 'I' && coverage_[glove_5] < 20.0) {
-      says(info[4]);
-    } else if (info[0] == 0x42 && info[1] == 0x52 && !has_read_) {
-      says(info[4]);
+    const Bytes info = last(5);
+    if ((info[0] == '<' && info[1] == 'I' && coverage_[glove_5] < 20.0) ||
+        (info[0] == 0x42 && info[1] == 0x52 && !has_read_)) {
+      side_ = (info[4] & 1U) != 0 ? Side::right : Side::left;
     }
   }
 
   // No source confirms the checksums, or that packets end in '>'. So one that lacks it counts too,
   // for less, if another begins straight after it: `beyond` is 1.
   void look_for_bracketed(std::size_t beyond, std::vector<GloveReading>& readings) {
-    if (recent_.back() != (beyond == 0 ? '>' : '<') || (beyond == 1 && last(2)[0] == '>')) {
+    if ((beyond == 0 ? recent_.back() != '>' : recent_.back() != '<') ||
+        (beyond == 1 && last(2)[0] == '>')) {
       return;
     }
     const double weight = beyond == 0 ? 1.0 : 0.4;

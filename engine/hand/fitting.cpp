@@ -2,10 +2,10 @@
 
 #include <glm/matrix.hpp>
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 /// A point of the anatomy, where it is tracked, and how much that matters.
 struct Match {

@@ -1,9 +1,9 @@
 #include "hand/skin_paint.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 struct Crease {
   double distance = infinity;

@@ -2,10 +2,10 @@
 
 #include "mesh/isosurface.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 double bump(double distance, double width) {
   return std::exp(-square(distance / width));

@@ -1,9 +1,9 @@
 #include "hand/skin_weights.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 using Field = std::vector<double>;
 

@@ -6,10 +6,10 @@
 
 // Each plan is for a right hand, in a frame whose -Z is the heading.
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 /// Thumb up, with the palm beside the object and the knuckles level with its middle.
 Pose from_the_side(const Bounds& object, double size) {

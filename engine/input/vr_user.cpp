@@ -134,6 +134,27 @@ void VrUser::aim_or_teleport(Side side, const VrHandReading& reading, const Simu
   }
 }
 
+std::optional<HandInput> VrUser::read_hand(Side side, const VrHandReading& reading,
+                                           const Simulation& simulation, double seconds) {
+  Hand& hand = hands_[side];
+  if (!reading.gloved && !uses_controller(reading)) {
+    if (!sound_joints(reading)) {
+      return std::nullopt;
+    }
+    hand.controller = {};
+    return HandInput::from_joints(*reading.joints);
+  }
+  if (const std::optional<HandState> shown = simulation.hand(side)) {
+    hand.pointing.fingertip = inverse(room()) * shown->joints[tip_joint_of(index_finger)].position;
+  }
+  const std::optional<ControllerReading>& controller = reading.controller;
+  return reading.gloved
+             ? *reading.gloved
+             : hand.controller.update(stage_of(simulation).anatomy(side), controller->grip,
+                                      controller->select ? 1.0 : controller->squeeze,
+                                      controller->trigger, seconds);
+}
+
 InputFrame VrUser::update(const VrReadings& readings, const Simulation& simulation,
                           double seconds) {
   head_ = readings.head.value_or(head_);
@@ -151,22 +172,8 @@ InputFrame VrUser::update(const VrReadings& readings, const Simulation& simulati
     read_pointing(side, reading);
     begins_click[side] = hand.pointing.clicks && !was_clicking;
 
-    const std::optional<ControllerReading>& controller = reading.controller;
-    if (reading.gloved || uses_controller(reading)) {
-      frame.hands[side] = reading.gloved ? *reading.gloved
-                                         : hand.controller.update(
-                                               stage_of(simulation).anatomy(side), controller->grip,
-                                               controller->select ? 1.0 : controller->squeeze,
-                                               controller->trigger, seconds);
-      if (const std::optional<HandState> shown = simulation.hand(side)) {
-        hand.pointing.fingertip =
-            inverse(room()) * shown->joints[tip_joint_of(index_finger)].position;
-      }
-    } else if (sound_joints(reading)) {
-      frame.hands[side] = HandInput::from_joints(*reading.joints);
-      hand.controller = {};
-    }
-    steer(hand, controller.value_or(ControllerReading{}));
+    frame.hands[side] = read_hand(side, reading, simulation, seconds);
+    steer(hand, reading.controller.value_or(ControllerReading{}));
     if (panel_) {
       const std::optional<PanelTouch> touch = hand.pointer.update({*panel_}, hand.pointing);
       touch_ = touch && !(touch_ && touch_->is_pressed) ? touch : touch_;

@@ -58,6 +58,8 @@ class VrUser {
   void settle_in();
   void place_panel(double bearing);
   void read_pointing(Side side, const VrHandReading& reading);
+  std::optional<HandInput> read_hand(Side side, const VrHandReading& reading,
+                                     const Simulation& simulation, double seconds);
   void steer(Hand& hand, const ControllerReading& controller);
   void aim_or_teleport(Side side, const VrHandReading& reading, const Simulation& simulation,
                        bool begins_click);

@@ -14,7 +14,7 @@ double rounded(double value) {
   return std::round(value * 1e7) / 1e7 + 0.0;
 }
 
-std::string pose_text(const Pose& pose) {
+std::string rounded_pose(const Pose& pose) {
   const auto& [p, q] = pose;
   return fmt::format("[{},{},{},{},{},{},{}]", rounded(p.x), rounded(p.y), rounded(p.z),
                      rounded(q.x), rounded(q.y), rounded(q.z), rounded(q.w));
@@ -22,7 +22,7 @@ std::string pose_text(const Pose& pose) {
 
 std::string hand_text(const HandState& hand, const Scene& scene) {
   std::vector<std::string> joints;
-  std::transform(hand.joints.begin(), hand.joints.end(), std::back_inserter(joints), pose_text);
+  std::transform(hand.joints.begin(), hand.joints.end(), std::back_inserter(joints), rounded_pose);
   std::vector<std::string> holding;
   for (const std::size_t object : hand.holding) {
     holding.push_back(quoted_text(scene.objects[object].name));
@@ -49,7 +49,7 @@ std::string trace_line(double time, const Simulation& simulation) {
   const std::vector<AvatarJoint> avatar = simulation.avatar_joints();
   for (const AvatarJoint& joint : avatar) {
     line += fmt::format(R"({}"{}":{}{})", &joint == &avatar.front() ? R"(,"avatar":{)" : ",",
-                        joint.name, pose_text(joint.pose), &joint == &avatar.back() ? "}" : "");
+                        joint.name, rounded_pose(joint.pose), &joint == &avatar.back() ? "}" : "");
   }
   line += R"(,"objects":{)";
   for (std::size_t object = 0; object < scene.objects.size(); ++object) {
@@ -57,7 +57,7 @@ std::string trace_line(double time, const Simulation& simulation) {
       continue;
     }
     line += fmt::format("{}{}:{}", object == 0 ? "" : ",", quoted_text(scene.objects[object].name),
-                        pose_text(simulation.object_pose(object)));
+                        rounded_pose(simulation.object_pose(object)));
   }
   std::string joints;
   for (std::size_t object = 0; object < scene.objects.size(); ++object) {

@@ -14,7 +14,10 @@ struct Edge {
   Index from;
   Index to;
 
-  auto operator<=>(const Edge&) const = default;
+  bool operator==(const Edge&) const = default;
+  bool operator<(const Edge& other) const {
+    return from != other.from ? from < other.from : to < other.to;
+  }
 };
 
 struct Corner {

@@ -5,10 +5,11 @@
 // A contact is a spring and damper along its normal. Friction is a spring along the surface to an
 // anchor that is dragged when its force leaves the cone, so that a held thing does not creep.
 
+#include "physics/substep.hpp"
+
 namespace prehend {
 namespace {
 
-constexpr double h = substep_time;
 /// s. The dampers' constant over the springs', and the substep that makes both implicit.
 constexpr double settling = h + 0.006;
 /// m. At this depth a contact pushes twice as hard as a linear spring, like a pad pressed flat.

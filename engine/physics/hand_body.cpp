@@ -4,10 +4,10 @@
 
 #include "physics/finger_drive.hpp"
 
+#include "physics/substep.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double h = substep_time;
 
 constexpr double hand_mass = 0.5;
 /// m². The hand's inertia is its mass times this, and the wrist's springs are the arm's times it.

@@ -2,10 +2,11 @@
 
 #include "physics/body.hpp"
 
+#include "physics/substep.hpp"
+
 namespace prehend {
 namespace {
 
-constexpr double h = substep_time;
 /// kg, for each kilogram of the body or for one. A hand's whole strength moves the joint by
 /// microns.
 constexpr double rigidity = 3000.0;

@@ -1,9 +1,9 @@
 #include "physics/pusher.hpp"
 
+#include "physics/substep.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double h = substep_time;
 
 double reach_of(const Pusher& pusher) {
   return millimetre +

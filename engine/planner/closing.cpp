@@ -3,10 +3,10 @@
 #include "hand/finger_ik.hpp"
 #include "hand/postures.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 DigitAngles angles_of(const JointAngles& angles, Digit digit) {
   DigitAngles own{};

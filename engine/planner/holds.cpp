@@ -2,10 +2,10 @@
 
 #include <map>
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 /// From a point straight through the solid: to where that first comes out, and to where it last
 /// does.

@@ -3,10 +3,10 @@
 
 // What is done without closing round the target.
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 /// Brings the hand along `direction` from 6 cm back until it is about to touch the target. False if
 /// anything else is in the way, or it would pass.

@@ -9,10 +9,11 @@
 #include "prehend/error.hpp"
 #include "scene/checks.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
 
-constexpr double mm = millimetre;
 /// A grasp in which the thing turns less is taken at once. For another, a few more are tried.
 constexpr double steady_turn = 8.0 * degree;
 constexpr int most_rehearsals = 80;
@@ -104,38 +105,52 @@ class Search {
     return target_.width > setting_.scene.hand.value_or(HandSize{}).length;
   }
 
-  void grasp() {
+  /// What was decided; the other kind of grasp of the same part; and then any part.
+  void grasp_by_one_hand(GraspSynthesis& synthesis, bool must_spare) {
+    const bool by_handle = decision_.part == Part::Kind::handle;
+    const auto seek = [&](bool is_power, std::optional<Part::Kind> part, int batches) {
+      if (!is_done()) {
+        synthesis.seek(is_power, part, must_spare);
+      }
+      for (int batch = 0; batch < batches && !is_done(); ++batch) {
+        rehearse(synthesis.next(), 6);
+      }
+    };
     const bool is_power = decision_.action == Action::power;
+    for (const bool kind : {is_power, !is_power}) {
+      seek(kind, decision_.part, by_handle ? 3 : 1);
+    }
+    for (const bool kind : {is_power, !is_power}) {
+      if (!must_spare && !(by_handle && (course_ || (best_ && decision_.tilt != 0.0)))) {
+        seek(kind, std::nullopt, 1);
+      }
+    }
+  }
+
+  void grasp() {
     const bool must_spare = target_.attributes()[is_hot];
     const bool by_handle = decision_.part == Part::Kind::handle;
     const bool may_use_both = !must_spare && !target_.body.definition().joint;
     if (is_too_wide() && !by_handle && may_use_both) {
       rehearse(two_handed_grasps(target_), 10);
     }
-    // What was decided; the other kind of grasp of the same part; and then any part.
-    std::optional<GraspSynthesis> synthesis;
-    for (int stage = 0; stage < (must_spare || (by_handle && course_) ? 2 : 4) && !is_done();
-         ++stage) {
-      if (best_ && stage >= 2 && by_handle && decision_.tilt != 0.0) {
-        return;
-      }
-      (synthesis ? *synthesis : synthesis.emplace(target_))
-          .seek(is_power == (stage % 2 == 0),
-                stage < 2 ? std::optional{decision_.part} : std::nullopt, must_spare);
-      for (int batch = 0; batch < (by_handle && stage < 2 ? 3 : 1) && !is_done(); ++batch) {
-        rehearse(synthesis->next(), 6);
-      }
+    if (is_done()) {
+      return;
     }
-    if (!is_done() && may_use_both && !is_too_wide()) {
+    GraspSynthesis synthesis{target_};
+    grasp_by_one_hand(synthesis, must_spare);
+    if (must_spare || is_done() || (best_ && by_handle && decision_.tilt != 0.0)) {
+      return;
+    }
+    if (may_use_both && !is_too_wide()) {
       rehearse(two_handed_grasps(target_), 10);
     }
-    for (int batch = 0; synthesis && batch < 4 && !is_done() && !must_spare; ++batch) {
-      synthesis->seek(false, course_ && by_handle ? std::optional{decision_.part} : std::nullopt,
-                      false);
-      for (int skipped = 0; skipped <= batch; ++skipped) {
-        synthesis->next();
-      }
-      rehearse(synthesis->next(), 8);
+    // Last, the less likely grasps by the fingertips.
+    synthesis.seek(false, course_ && by_handle ? std::optional{decision_.part} : std::nullopt,
+                   false);
+    synthesis.next();
+    for (int batch = 0; batch < 4 && !is_done(); ++batch) {
+      rehearse(synthesis.next(), 8);
     }
   }
 

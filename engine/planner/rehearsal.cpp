@@ -3,10 +3,11 @@
 #include "hand/skin.hpp"
 #include "planner/quality.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
 
-constexpr double mm = millimetre;
 constexpr double lift_height = 0.2;
 
 double angle_between(const Quat& a, const Quat& b) {

@@ -1,9 +1,10 @@
 #include "planner/synthesis.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
 
-constexpr double mm = millimetre;
 constexpr double anything = -infinity;
 
 const std::optional<Zone>& zone_of(const Target& target, Part::Kind part) {

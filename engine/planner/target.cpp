@@ -2,10 +2,10 @@
 
 #include "physics/materials.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 Mesh placed_mesh(const SceneObject& object, const Body& body) {
   Mesh mesh = mesh_of(object.shape);

@@ -71,14 +71,31 @@ struct Lanes {
     }
   }
 
+  /// A mesh that is larger than the cache would otherwise wait on memory for most of its time.
+  static void fetch_ahead([[maybe_unused]] std::span<const VectorSkin::Block> blocks,
+                          [[maybe_unused]] std::size_t i,
+                          [[maybe_unused]] const PosedVertex* posed) {
+#ifdef __GNUC__
+    if (i + 16 < blocks.size()) {
+      for (std::size_t line = 0; line < sizeof(VectorSkin::Block); line += 64) {
+        __builtin_prefetch(reinterpret_cast<const char*>(&blocks[i + 16]) + line);
+      }
+      for (std::size_t lane = 0; lane < VectorSkin::width; lane += 2) {
+        __builtin_prefetch(&posed[blocks[i + 8].vertices[lane]], 1);
+      }
+    }
+#endif
+  }
+
   /// Finds the palette's kernel, so that each has a loop of its own.
   template <uint kernel = 0>
   void run_all(const Palette& palette, std::span<const VectorSkin::Block> blocks,
                PosedVertex* posed) {
     if (palette.kernel == Kernel{kernel}) {
-      for (const VectorSkin::Block& block : blocks) {
+      for (std::size_t i = 0; i < blocks.size(); ++i) {
+        fetch_ahead(blocks, i, posed);
         for (std::size_t first = 0; first < VectorSkin::width; first += count) {
-          run<kernel>(palette, block, first, posed);
+          run<kernel>(palette, blocks[i], first, posed);
         }
       }
     } else if constexpr (Kernel{kernel} != Kernel::cga_dilating) {

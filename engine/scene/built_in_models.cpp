@@ -2,10 +2,10 @@
 
 #include "mesh/primitives.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
-
-constexpr double mm = millimetre;
 
 /// Adds an arc about `centre`. A negative radius makes a hollow, whose normals face the centre.
 void add_arc(std::vector<Ring>& outline, const Vec3& centre, double radius, double from_degrees,

@@ -7,13 +7,13 @@
 namespace prehend {
 namespace {
 
-struct Joint {
+struct ChainJoint {
   const char* name;
   Vec3 place;
 };
 
 /// Each the child of the one before, with the model's axes.
-Rig chain_rig(std::span<const Joint> joints) {
+Rig chain_rig(std::span<const ChainJoint> joints) {
   Rig rig;
   for (std::size_t i = 0; i < joints.size(); ++i) {
     rig.nodes.push_back({joints[i].name,
@@ -81,9 +81,9 @@ double limb_field(const Vec3& point) {
 RiggedModel make_bar() {
   constexpr double radius = 0.035;
   constexpr double height = 0.4;
-  RiggedModel model{
-      chain_rig(std::array{Joint{"lower", Vec3{0.0}}, Joint{"upper", unit_y * (height / 2.0)}}),
-      {}};
+  RiggedModel model{chain_rig(std::array{ChainJoint{"lower", Vec3{0.0}},
+                                         ChainJoint{"upper", unit_y * (height / 2.0)}}),
+                    {}};
   std::vector<Ring> outline{{unit_y * height, unit_y, 0.0}, {{radius, height, 0.0}, unit_y, 0.0}};
   for (int ring = 80; ring >= 0; --ring) {
     outline.push_back({{radius, height * ring / 80.0, 0.0}, unit_x, 0.5});
@@ -105,10 +105,10 @@ RiggedModel make_bar() {
 }
 
 RiggedModel make_limb() {
-  RiggedModel model{
-      chain_rig(std::array{Joint{"hip", {-0.3, 0.07, 0.0}}, Joint{"knee", {0.0, 0.056, 0.0}},
-                           Joint{"ankle", {0.325, 0.052, 0.0}}}),
-      {}};
+  RiggedModel model{chain_rig(std::array{ChainJoint{"hip", {-0.3, 0.07, 0.0}},
+                                         ChainJoint{"knee", {0.0, 0.056, 0.0}},
+                                         ChainJoint{"ankle", {0.325, 0.052, 0.0}}}),
+                    {}};
   const ModelPart part{isosurface(limb_field, {{-0.33, -0.02, -0.09}, {0.43, 0.22, 0.09}}, 0.005),
                        {{0.62F, 0.36F, 0.26F}}};
   std::vector<VertexWeights> weights;

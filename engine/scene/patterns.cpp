@@ -13,7 +13,7 @@ constexpr Pixel tinted{1.0};
 constexpr Pixel cream{0.96, 0.94, 0.88, 0.0};
 
 template <typename Painter>
-Image paint(int width, int height, Painter painter) {
+Image paint_image(int width, int height, Painter painter) {
   Image image{width, height, {}};
   image.pixels.reserve(std::size_t{4} * width * height);
   for (int y = 0; y < height; ++y) {
@@ -82,17 +82,17 @@ Pixel stripes(const Place& uv) {
 Image pattern_image(Pattern pattern) {
   switch (pattern) {
     case Pattern::grain:
-      return paint(768, 768, grain);
+      return paint_image(768, 768, grain);
     case Pattern::label:
-      return paint(512, 512, label);
+      return paint_image(512, 512, label);
     case Pattern::pips:
-      return paint(576, 96, pips);
+      return paint_image(576, 96, pips);
     case Pattern::stripes:
-      return paint(512, 256, stripes);
+      return paint_image(512, 256, stripes);
     case Pattern::plain:
       break;
   }
-  return paint(1, 1, [](const Place&) { return tinted; });
+  return paint_image(1, 1, [](const Place&) { return tinted; });
 }
 
 }  // namespace prehend

@@ -124,8 +124,9 @@ Scene Stage::present_scene() const {
 
 Scene Stage::first_scene() const {
   Scene first = scene_;
-  for (auto offcut = offcuts_.rbegin(); offcut != offcuts_.rend(); ++offcut) {
-    first.objects.erase(first.objects.begin() + static_cast<std::ptrdiff_t>(offcut->first));
+  std::ptrdiff_t erased = 0;
+  for (const auto& [offcut, is_gone] : offcuts_) {
+    first.objects.erase(first.objects.begin() + static_cast<std::ptrdiff_t>(offcut) - erased++);
   }
   return first;
 }

@@ -68,28 +68,32 @@ class Carver {
       inside_.push_back({edit_.at(corners[i].spot), corners[i].shares, i});
     }
     for (Index facet = 0; facet < tool_.facets.size() && !inside_.empty(); ++facet) {
-      const Plane& plane = tool_.facets[facet].plane;
-      next_.clear();
-      for (std::size_t i = 0; i < inside_.size(); ++i) {
-        const ClipPoint& from = inside_[i];
-        const ClipPoint& to = inside_[i + 1 == inside_.size() ? 0 : i + 1];
-        const std::array heights{inner(Point{from.at}, plane), inner(Point{to.at}, plane)};
-        if (heights[0] < 0.0) {
-          next_.push_back(from);
-        }
-        if ((heights[0] < 0.0) != (heights[1] < 0.0)) {
-          // Always from the end that is within, whichever way the edge runs.
-          const bool leaves = heights[0] < 0.0;
-          const auto& [start, end] = leaves ? std::tie(from, to) : std::tie(to, from);
-          const double share = heights[leaves ? 0 : 1] / -std::abs(heights[0] - heights[1]);
-          next_.push_back({glm::mix(start.at, end.at, share),
-                           glm::mix(start.shares, end.shares, share),
-                           leaves ? first_facet + facet : from.leaving});
-        }
-      }
-      inside_.swap(next_);
+      clip_by(facet);
     }
     return !inside_.empty();
+  }
+
+  void clip_by(Index facet) {
+    const Plane& plane = tool_.facets[facet].plane;
+    next_.clear();
+    for (std::size_t i = 0; i < inside_.size(); ++i) {
+      const ClipPoint& from = inside_[i];
+      const ClipPoint& to = inside_[i + 1 == inside_.size() ? 0 : i + 1];
+      const std::array heights{inner(Point{from.at}, plane), inner(Point{to.at}, plane)};
+      if (heights[0] < 0.0) {
+        next_.push_back(from);
+      }
+      if ((heights[0] < 0.0) != (heights[1] < 0.0)) {
+        // Always from the end that is within, whichever way the edge runs.
+        const bool leaves = heights[0] < 0.0;
+        const auto& [start, end] = leaves ? std::tie(from, to) : std::tie(to, from);
+        const double share = heights[leaves ? 0 : 1] / -std::abs(heights[0] - heights[1]);
+        next_.push_back({glm::mix(start.at, end.at, share),
+                         glm::mix(start.shares, end.shares, share),
+                         leaves ? first_facet + facet : from.leaving});
+      }
+    }
+    inside_.swap(next_);
   }
 
   Index spot_for(Index face, const std::array<Edit::OnFace, 3>& corners, Index arriving,

@@ -145,8 +145,8 @@ Sphere FaceTree::posed(const Node& node, const SkinningJob& pose,
 std::vector<Index> FaceTree::find(const SkinnedMesh& skin, const SkinningJob& pose,
                                   const std::function<bool(const Sphere&)>& reaches) const {
   std::vector<glm::dmat4> bones;
-  for (std::uint16_t bone = 0; bone < pose.pivots.size(); ++bone) {
-    bones.push_back(to_matrix(vertex_transform(pose, {{bone}})));
+  for (std::size_t bone = 0; bone < pose.pivots.size(); ++bone) {
+    bones.push_back(to_matrix(vertex_transform(pose, {{static_cast<std::uint16_t>(bone)}})));
   }
   std::vector<Index> found;
   for (std::vector<Index> pending{0}; !pending.empty();) {

@@ -9,13 +9,13 @@
 #include "support/random.hpp"
 #include "support/scenes.hpp"
 
+#include "cga/millimetres.hpp"
+
 namespace prehend {
 namespace {
 
 using Json = nlohmann::json;
 using testing::HasSubstr;
-
-constexpr double mm = millimetre;
 
 Pose pose_in(const Json& pose) {
   return {position_in(pose), {pose[6], pose[3], pose[4], pose[5]}};

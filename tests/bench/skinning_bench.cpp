@@ -13,8 +13,8 @@ namespace {
 constexpr std::size_t bones = 32;
 
 /// In nanoseconds a vertex.
-void race(benchmark::State& state, const Contenders& contenders) {
-  prehend::race(state, contenders, 1e-9 * static_cast<double>(state.range(0)));
+void race_by_vertex(benchmark::State& state, const Contenders& contenders) {
+  race(state, contenders, 1e-9 * static_cast<double>(state.range(0)));
 }
 
 std::vector<std::pair<std::string, SkinningJob>> jobs() {
@@ -49,7 +49,7 @@ void skin_on_cpu(benchmark::State& state) {
                             }));
     contenders.emplace_back(name + "/best", on_the_clock([&, job = job] { fast.pose(job); }));
   }
-  race(state, contenders);
+  race_by_vertex(state, contenders);
 }
 BENCHMARK(skin_on_cpu)->Arg(10'000)->Arg(100'000)->Arg(1'000'000)->Iterations(7);
 
@@ -78,8 +78,8 @@ void skin_by_multivectors(benchmark::State& state) {
                                reversed(versor));
     }
   };
-  race(state,
-       {{"general", on_the_clock(in_general)}, {"cga", on_the_clock([&] { fast.pose(job); })}});
+  race_by_vertex(state, {{"general", on_the_clock(in_general)},
+                         {"cga", on_the_clock([&] { fast.pose(job); })}});
 }
 BENCHMARK(skin_by_multivectors)->Arg(10'000)->Iterations(5);
 
@@ -108,7 +108,7 @@ void skin_on_gpu(benchmark::State& state) {
   for (const auto& [name, job] : jobs()) {
     contenders.emplace_back(name, [&, job = job] { return measure(job); });
   }
-  race(state, contenders);
+  race_by_vertex(state, contenders);
   state.SetLabel(device.properties().deviceName);
 }
 BENCHMARK(skin_on_gpu)->Arg(10'000)->Arg(100'000)->Arg(1'000'000)->Iterations(15);
@@ -136,7 +136,7 @@ void skin_whole_frame(benchmark::State& state) {
       });
     });
   };
-  race(state, {{"cga", draw(SkinningMethod::cga)}, {"lbs", draw(SkinningMethod::lbs)}});
+  race_by_vertex(state, {{"cga", draw(SkinningMethod::cga)}, {"lbs", draw(SkinningMethod::lbs)}});
 }
 BENCHMARK(skin_whole_frame)->Arg(10'000)->Arg(100'000)->Arg(1'000'000)->Iterations(31);
 

@@ -29,7 +29,7 @@ std::vector<fs::path> hands_and_arm() {
 /// The built-in hand as a rig, with no tip joints and no names.
 RiggedModel own_hand(Side side) {
   const HandSkin skin = make_skin(make_anatomy(side, {}));
-  RiggedModel model{{}, skin};
+  RiggedModel model{{}, {skin.mesh, skin.weights, skin.finishes, skin.face_finishes}};
   for (Bone bone = 0; bone < bone_count; ++bone) {
     const Bone parent = bone == metacarpal_of(digit_of(bone)) ? wrist_bone : bone - 1;
     const Pose local = bone == wrist_bone ? Pose{} : inverse(skin.bind[parent]) * skin.bind[bone];

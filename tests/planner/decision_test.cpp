@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "planner/quality.hpp"
+#include "prehend/error.hpp"
 #include "support/random.hpp"
 
 namespace prehend {

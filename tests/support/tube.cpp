@@ -10,9 +10,9 @@ SkinnedMesh tube(std::size_t vertices, std::size_t bones) {
   for (Index ring = 0; ring < rings; ++ring) {
     const double along = static_cast<double>(ring) / rings;
     std::vector<Influence> influences;
-    for (std::uint16_t bone = 0; bone < bones; ++bone) {
-      influences.push_back(
-          {bone, std::exp(-square(along * static_cast<double>(bones) - bone - 0.5) / 3.0)});
+    for (std::size_t bone = 0; bone < bones; ++bone) {
+      const double away = along * static_cast<double>(bones) - static_cast<double>(bone) - 0.5;
+      influences.push_back({static_cast<std::uint16_t>(bone), std::exp(-square(away) / 3.0)});
     }
     weights.resize(weights.size() + around, four_largest(influences));
     for (Index i = 0; i < around; ++i) {

@@ -205,7 +205,7 @@ TEST(Surgery, NewVerticesHaveTheWeightsAndUvsOfTheirPlace) {
 }
 
 /// Tallies what a run of random edits on one model does.
-struct Trial {
+struct Tally {
   int edits = 0;
   int refusals = 0;
   int pinched = 0;
@@ -290,7 +290,7 @@ struct Trial {
 TEST(Surgery, RandomEditsOfRigsAndScansKeepThemClosed) {
   SKIP_WITHOUT_DATA();
   Random random{7};
-  Trial trial;
+  Tally trial;
   for (const std::filesystem::path& file : models_in("rigged")) {
     SCOPED_TRACE(file);
     for (int round = 0; round < 6; ++round) {

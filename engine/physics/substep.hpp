@@ -1,0 +1,10 @@
+#pragma once
+
+#include "physics/body.hpp"
+
+namespace prehend {
+
+/// The time step, as the formulas write it.
+inline constexpr double h = substep_time;
+
+}  // namespace prehend
