@@ -199,12 +199,16 @@ void Avatar::lean_to_hands(const Wishes& wishes) {
 void Avatar::place(const Wishes& wishes, const World& world) {
   pull_ = Vec3{0.0};
   build_ = model_->build.scaled(scale_ = 1.0);
-  // With no floor in the scene it stands on y = 0, unless the head is down there too.
-  const Vec3 eyes = head_goal(wishes, 0.0, true).position;
+  // With no floor in the scene it stands on y = 0, unless the user is then at no human height.
+  const std::optional<Pose>& wrist = wishes.wrists.right ? wishes.wrists.right : wishes.wrists.left;
+  Vec3 eyes = head_goal(wishes, 0.0, true).position;
+  const bool goes_by_wrist = !wishes.head && wrist;
+  const double height = goes_by_wrist ? wrist->position.y : eyes.y;
+  const bool is_human = height > 0.55 && height < 2.4;
+  eyes.y = goes_by_wrist && !is_human ? height + 0.5 : eyes.y;
   look_around(world, eyes - unit_y, Obstacles::Moment::before_step);
-  const double floor =
-      obstacles_.ground_under(eyes - unit_y, 1.2)
-          .value_or(eyes.y > 0.6 && eyes.y < 2.4 ? 0.0 : eyes.y - build_.eye_height());
+  const double floor = obstacles_.ground_under(eyes - 0.98 * unit_y, 1.2)
+                           .value_or(is_human ? 0.0 : eyes.y - build_.eye_height());
   if (wishes.head) {
     scale_ = std::clamp((eyes.y - floor) / build_.eye_height(), 0.9, 1.25);
     build_ = model_->build.scaled(scale_);
@@ -216,8 +220,7 @@ Vec3 Avatar::place_arm(Side side, const Wishes& wishes, const World& world) {
   const Pose goal = wrist_goal(side, wishes);
   if (!wishes.head && !wishes.wrists[opposite(side)] &&
       glm::distance(goal.position, arm(side).bone(0).position) > build_.arm.length()) {
-    pull_ = Vec3{0.0};
-    stand_at(wishes, world, gait_.floor());
+    place(wishes, world);
   } else {
     look_around(world, trunk_.pose().position, Obstacles::Moment::after_step);
     surround(limbs_, arm(side), wishes, nullptr);
