@@ -36,7 +36,7 @@ void add_move(const Rig& rig, Animation& animation, std::size_t node, const Vec3
   }
 }
 
-std::shared_ptr<const Image> stripes() {
+std::shared_ptr<const Image> bands() {
   constexpr int width = 256;
   Image image{width, 1, {}};
   for (int x = 0; x < width; ++x) {
@@ -89,7 +89,7 @@ RiggedModel make_bar() {
     outline.push_back({{radius, height * ring / 80.0, 0.0}, unit_x, 0.5});
   }
   outline.insert(outline.end(), {{unit_x * radius, -unit_y, 1.0}, {Vec3{0.0}, -unit_y, 1.0}});
-  const ModelPart part{lathe(outline), {glm::vec3{1.0F}, stripes()}};
+  const ModelPart part{lathe(outline), {glm::vec3{1.0F}, bands()}};
   std::vector<VertexWeights> weights;
   for (const Vec3& position : part.mesh.positions) {
     const double upper = glm::smoothstep(0.3 * height, 0.7 * height, position.y);
