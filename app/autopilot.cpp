@@ -30,13 +30,14 @@ void Autopilot::start(const Simulation& simulation, std::size_t object, const st
 void Autopilot::stop() {
   is_abandoned_ = true;
   steps_.clear();
+  account_.clear();
 }
 
 void Autopilot::take_plan() {
   try {
     const Plan plan = planning_.get();
     account_ =
-        fmt::format("{} by the {}, with {}, quality {:.3f}. {}.",
+        fmt::format("Chosen: {}, by the {}, with {} (quality {:.3f}).\nWhy: {}.",
                     action_names[static_cast<std::size_t>(plan.action)],
                     part_names[static_cast<std::size_t>(plan.part)],
                     plan.hands == 2 ? "two hands" : fmt::format("{} of 5 digits", plan.fingers),

@@ -142,6 +142,10 @@ void CharacterPanel::show(Workbench& workbench) {
     const NamedSkin whole{std::string{names[chosen_]}, without_removed_faces(skin)};
     workbench.save_new(whole.name, ".glb", glb_bytes(character.rig(), {&whole, 1}));
   }
+  if (stage.theatre().strokes() > 0) {
+    ImGui::SameLine();
+    ImGui::TextDisabled("less severed pieces");
+  }
 }
 
 }  // namespace prehend

@@ -10,6 +10,7 @@ namespace prehend {
 
 void run_decompose(const DecomposeOptions& options) {
   check_outputs({options.output}, {options.model});
+  warn_unless_named(options.output, ".obj");
   OutputFile output{options.output};
   const LoadListener listener = console_listener();
   const std::shared_ptr<const Model> model = finish_model(

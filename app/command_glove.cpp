@@ -35,6 +35,9 @@ std::string raw_line(double time, Side side, const GloveReading& reading) {
 
 void run_glove(const GloveOptions& options) {
   GloveListener listener{options.spec, !options.is_uncalibrated, options.timeout};
+  if (const std::string warning = missing_calibration(options.spec); !warning.empty()) {
+    report("warning", warning);
+  }
   std::optional<std::chrono::steady_clock::time_point> start;
   std::int64_t microseconds = -1;
   std::size_t frames = 0;

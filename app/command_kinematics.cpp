@@ -111,6 +111,7 @@ void run_inverse(const KinematicsOptions& options) {
 
 void run_workspace(const KinematicsOptions& options) {
   const FingerChain chain = chain_for(options);
+  warn_unless_named(options.output, ".obj");
   OutputFile output{options.output};
   Workspace workspace = find_workspace(
       chain, (chain.count > 4 ? 4.0 : 3.0) * millimetre * anatomy_for(options).girth);

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 
@@ -47,14 +47,23 @@ PlanOptions plan_options(const PlanCommandOptions& options) {
 }
 
 std::size_t only_loose_object(const Scene& scene) {
-  const auto is_loose = [](const SceneObject& object) {
-    return object.motion == Motion::simulated;
-  };
-  if (std::count_if(scene.objects.begin(), scene.objects.end(), is_loose) != 1) {
-    throw InputError{"name the object with --object"};
+  std::vector<std::string> loose;
+  for (const SceneObject& object : scene.objects) {
+    if (object.motion == Motion::simulated) {
+      loose.push_back(object.name);
+    }
   }
-  return static_cast<std::size_t>(
-      std::find_if(scene.objects.begin(), scene.objects.end(), is_loose) - scene.objects.begin());
+  if (loose.empty()) {
+    throw InputError{
+        "nothing here can be moved, as fixed things and characters stay put; name one to touch "
+        "with --object"};
+  }
+  if (loose.size() > 1) {
+    loose.resize(std::min<std::size_t>(loose.size(), 8));
+    throw InputError{
+        fmt::format("name the object with --object, such as {}", fmt::join(loose, ", "))};
+  }
+  return object_named(scene, loose.front());
 }
 
 std::vector<fs::path> models_in(const fs::path& folder) {

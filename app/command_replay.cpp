@@ -83,9 +83,7 @@ void watch(Replay& replay, const RunOptions& options) {
   Viewer viewer{options};
   bool is_playing = replay.step();
   const Simulation& simulation = replay.session().simulation();
-  OrbitCamera camera = camera_on(simulation, action_bounds(simulation));
-  camera.zoom(1.5);
-  apply_camera_flag(options, camera);
+  OrbitCamera camera = first_camera(simulation, options);
   for (StepClock clock; is_playing && !viewer.window().should_close();) {
     const WindowEvents events = viewer.begin_frame();
     for (int steps = clock.tick(); steps > 0 && is_playing; --steps) {
@@ -107,6 +105,9 @@ void run_replay(const ReplayOptions& options) {
   // The user's saved settings are not read: the same files must give the same trace anywhere.
   const Settings settings = run.settings ? load_settings(*run.settings) : Settings{};
   Replay replay{options, scene_for(run, std::nullopt), settings.simulation};
+  warn_unless_named(run.screenshot, ".png");
+  warn_unless_named(options.export_file, ".obj");
+  warn_unless_named(options.movie, ".gif");
   std::optional<OutputFile> screenshot = open_output(run.screenshot);
   std::optional<OutputFile> exported = open_output(options.export_file);
 

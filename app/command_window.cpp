@@ -1,4 +1,5 @@
 #include <GLFW/glfw3.h>
+#include <imgui.h>
 
 #include "console.hpp"
 #include "desktop_layout.hpp"
@@ -99,8 +100,15 @@ class Desktop {
       workbench_.add_model(file);
     }
     keep_up_with_scene();
+    still_for_ =
+        events.pointer && events.pointer_motion != glm::dvec2{0.0} ? 0.0 : still_for_ + seconds;
+    if (events.pointer && still_for_ > 0.4) {
+      resting_place_ = *events.pointer;
+    }
+    // The camera takes the pointed place along, so a pointer at rest would walk on for ever.
     if (const Stage& stage = workbench_.stage();
-        stage.avatar() && stage.world().hand(hands_.side())) {
+        stage.avatar() && stage.world().hand(hands_.side()) &&
+        (still_for_ < 1.0 || workbench_.autopilot().is_busy())) {
       camera_.keep_in_view(stage.world().hand(hands_.side())->centre(),
                            movable_bounds(workbench_.simulation()), seconds);
     }
@@ -117,6 +125,10 @@ class Desktop {
                          .reaches = workbench_.settings().preferences.reach};
     if (events.pointer && !events.held_buttons.contains(GLFW_MOUSE_BUTTON_MIDDLE)) {
       command.ray = camera_.eye(viewer_.aspect()).ray(*events.pointer);
+    } else if (ImGui::GetIO().WantCaptureMouse) {
+      // Or the hand would be left behind the panel that the pointer has gone to.
+      command.ray = camera_.eye(viewer_.aspect()).ray(resting_place_);
+      command.reaches = false;
     }
     if (events.held_buttons.contains(GLFW_MOUSE_BUTTON_LEFT)) {
       command.grip = Grip::grasp;
@@ -136,6 +148,9 @@ class Desktop {
   /// The scene, and whether it has an avatar.
   std::pair<std::size_t, bool> shown_{workbench_.scenes().current(),
                                       workbench_.stage().avatar().has_value()};
+  /// Seconds since the pointer last moved over the scene, and where it last lingered there.
+  double still_for_ = 0.0;
+  glm::dvec2 resting_place_{0.5, 0.6};
   bool is_closed_ = false;
   bool asks_for_task_ = false;
 };

@@ -35,8 +35,10 @@ CLI::Option* add_numbers(CLI::App& command, const std::string& name, const std::
                    std::abs(numbers[i]) <= 1e9;
       }
       if (!is_sound) {
-        throw CLI::ValidationError{
-            name, fmt::format("'{}' is not {}; write decimals with a point", text, shape)};
+        throw CLI::ValidationError{name,
+                                   fmt::format("'{}' is not {}; put commas and no spaces between "
+                                               "the numbers, and write decimals with a point",
+                                               text, shape)};
       }
       take(numbers);
     }
@@ -73,8 +75,8 @@ CLI::Option* add_word(CLI::App& command, const std::string& name,
     take(static_cast<std::size_t>(std::find(words.begin(), words.end(), word) - words.begin()));
   };
   return command.add_option_function<std::string>(name, read, help)
-      ->transform(CLI::IsMember(words, CLI::ignore_case))
-      ->type_name("");
+      ->transform(CLI::IsMember(words, CLI::ignore_case).description(""))
+      ->type_name(CLI::detail::join(words, "|"));
 }
 
 }  // namespace prehend

@@ -20,6 +20,15 @@ void ConnectionLog::update(const GlovePair& gloves) {
   }
 }
 
+std::string missing_calibration(const std::string& spec) {
+  const std::optional<std::filesystem::path> file = parse_glove_spec(spec).calibration;
+  std::error_code ignored;
+  return file && !exists(*file, ignored)
+             ? file->string() +
+                   ": there is no such calibration; the glove has none until you calibrate it"
+             : "";
+}
+
 GloveListener::GloveListener(const std::string& spec, bool is_calibrated, double timeout)
     : pair_{std::span{&spec, 1},
             {make_anatomy(Side::left, {}), make_anatomy(Side::right, {})},

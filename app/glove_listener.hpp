@@ -13,6 +13,9 @@ class ConnectionLog {
   std::array<std::string, 2> reported_;
 };
 
+/// Empty unless the spec names a calibration that does not exist.
+std::string missing_calibration(const std::string& spec);
+
 /// One glove, for a command that waits for it.
 class GloveListener {
  public:

@@ -18,6 +18,10 @@ using Job = std::function<void()>;
 constexpr int cannot_be_done = 1;
 constexpr int bad_input = 2;
 
+void add_output(CLI::App& command, std::filesystem::path& file, const std::string& help) {
+  command.add_option("-o,--output", file, help)->required()->type_name("FILE");
+}
+
 void add_scene_options(CLI::App& command, RunOptions& options) {
   add_choice(command, "--demo", options.demo, demo_names, "A built-in scene");
   add_file(command, "--hand-model", options.hand_model, "A rigged hand, or a mapping file for one");
@@ -30,16 +34,22 @@ void add_run_options(CLI::App& command, RunOptions& options) {
   add_scene_options(command, options);
   add_file(command, "--trace", options.trace, "Write what is displayed, 90 lines a second");
   add_file(command, "--screenshot", options.screenshot, "Save the last frame as a PNG");
-  command.add_option("--size", options.size, "The picture's size in pixels (1280,720)")
-      ->delimiter(',')
-      ->check(CLI::Range(16U, 8192U).description(""))
-      ->type_name("W,H");
-  command.add_option("--camera", options.camera, "Degrees round and above, and metres away")
-      ->delimiter(',')
-      ->expected(2, 3)
-      ->allow_extra_args(false)
-      ->check(finite_within(-360.0, 360.0))
-      ->type_name("YAW,PITCH[,DISTANCE]");
+  add_numbers(
+      command, "--size", "W,H", "The picture's size in pixels (1280,720)",
+      [&size = options.size](Numbers numbers) {
+        if (std::min(numbers[0], numbers[1]) < 16.0 || std::max(numbers[0], numbers[1]) > 8192.0) {
+          throw CLI::ValidationError{"--size", "each side is from 16 to 8192"};
+        }
+        size = {static_cast<unsigned>(numbers[0]), static_cast<unsigned>(numbers[1])};
+      });
+  add_numbers(command, "--camera", "YAW,PITCH,...",
+              "Degrees round and above, and perhaps metres away",
+              [&camera = options.camera](Numbers numbers) {
+                if (numbers.size() != 2 && numbers.size() != 3) {
+                  throw CLI::ValidationError{"--camera", "give YAW,PITCH or YAW,PITCH,DISTANCE"};
+                }
+                camera.assign(numbers.begin(), numbers.end());
+              });
   command.add_flag("--show-contacts", options.show_contacts, "Draw contacts and their forces");
   command.add_flag("--show-pieces", options.show_pieces, "Draw the collision shapes");
   command.add_flag("--validate", options.validate, "Run Vulkan's validation layer");
@@ -90,14 +100,14 @@ void add_decompose(CLI::App& program, Job& job) {
       add_command(program, job, "decompose", "Cut a model into convex pieces",
                   "decompose mug.obj -o pieces.obj", run_decompose);
   command->add_option("model", options.model, "Any model that Assimp reads")->required();
-  command->add_option("-o,--output", options.output, "The OBJ file to write")->required();
+  add_output(*command, options.output, "The OBJ file to write");
 }
 
 void add_model_options(CLI::App& command, ModelOptions& options) {
   command
       .add_option("model", options.file, "A model, rigged or not; or the built-in 'bar' or 'limb'")
       ->required();
-  command.add_option("-o,--output", options.output, "The .obj or .glb file to write")->required();
+  add_output(command, options.output, "The .obj or .glb file to write");
   command.add_option("--animation", options.animation, "Its name or number; by default the first")
       ->type_name("NAME");
   command
@@ -210,7 +220,7 @@ void add_kinematics(CLI::App& program, Job& job) {
   const auto [workspace, of_workspace] =
       add_finger_command(kinematics, job, "workspace", "The volume that the tip can reach",
                          "--limit pip=0,30 -o reach.obj", run_workspace);
-  workspace->add_option("-o,--output", of_workspace.output, "The OBJ file to write")->required();
+  add_output(*workspace, of_workspace.output, "The OBJ file to write");
   workspace->add_flag("--singular-sets", of_workspace.splits_sets,
                       "Write one 'o' for each of the three types");
 
@@ -236,7 +246,7 @@ void add_plan(CLI::App& program, Job& job) {
       ->type_name("NAME");
   command
       ->add_option("--task", options.task,
-                   "move, drink, pour, pull, push, touch, turn, or one of your own")
+                   "move, drink, pour, pull, push, touch, turn, 'turn back', or your own")
       ->capture_default_str()
       ->type_name("TASK");
   add_file(*command, "--record", options.record,

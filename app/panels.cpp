@@ -33,7 +33,8 @@ void show_times(const char* name, const TimeHistory& history) {
   ImGui::Text("%s: %.2f ms", name, static_cast<double>(history.median()));
   ImGui::PushID(name);
   ImGui::PlotLines("##times", history.values().data(), static_cast<int>(history.values().size()), 0,
-                   nullptr, 0.0F, FLT_MAX, {-1.0F, 2.5F * ImGui::GetFontSize()});
+                   nullptr, 0.0F, FLT_MAX,
+                   {ImGui::GetContentRegionAvail().x, 2.5F * ImGui::GetFontSize()});
   ImGui::PopID();
 }
 

@@ -1,5 +1,7 @@
 #include "run_setup.hpp"
 
+#include <fmt/core.h>
+
 #include "console.hpp"
 #include "io/avatar_file.hpp"
 #include "io/hand_file.hpp"
@@ -28,7 +30,11 @@ Scene load_scene_or_models(std::span<const fs::path> files) {
       return load_scene(file, console_listener());
     }
     if (std::error_code ignored; extension.empty() && !fs::exists(file, ignored)) {
-      throw file_error(file, 0, "there is no such file or command; see 'prehend --help'");
+      const bool is_demo = std::count(demo_names.begin(), demo_names.end(), file.string()) > 0;
+      throw file_error(file, 0,
+                       is_demo
+                           ? "there is no such file; for the built-in scene, put --demo before it"
+                           : "there is no such file or command; see 'prehend --help'");
     }
   }
   return models_on_table(files, console_listener());
@@ -38,7 +44,9 @@ Scene load_scene_or_models(std::span<const fs::path> files) {
 
 Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo) {
   if (options.demo && !options.scene.empty()) {
-    throw InputError{"give either --demo or a scene's files"};
+    throw InputError{
+        fmt::format("give either --demo or a file ('{}'); quote a name that has spaces",
+                    options.scene.front().string())};
   }
   const auto hand =
       options.hand_model ? load_hand_model(*options.hand_model, console_listener()) : nullptr;
@@ -69,6 +77,13 @@ void check_outputs(std::initializer_list<std::optional<fs::path>> outputs,
       }
     }
     inputs.push_back(*output);
+  }
+}
+
+void warn_unless_named(const std::optional<fs::path>& file, std::string_view extension) {
+  if (file && file->has_extension() && lower_case(file->extension().string()) != extension) {
+    report("warning",
+           fmt::format("{}: it is written as {}, whatever its name", file->string(), extension));
   }
 }
 
@@ -111,6 +126,7 @@ std::optional<OutputFile> open_screenshot(const WindowOptions& options) {
     inputs.insert(inputs.end(), file ? 1 : 0, file.value_or(""));
   }
   check_outputs({run.trace, run.screenshot, options.record, run.settings}, inputs);
+  warn_unless_named(run.screenshot, ".png");
   return open_output(run.screenshot);
 }
 

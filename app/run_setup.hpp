@@ -18,6 +18,10 @@ void check_outputs(std::initializer_list<std::optional<std::filesystem::path>> o
                    std::vector<std::filesystem::path> inputs);
 
 /// Made at the start of a run, so that a path that cannot be written is found before the work.
+/// For an output that has one format, whatever its name.
+void warn_unless_named(const std::optional<std::filesystem::path>& file,
+                       std::string_view extension);
+
 std::optional<OutputFile> open_output(const std::optional<std::filesystem::path>& file);
 
 void apply_view_flags(const RunOptions& options, Preferences& preferences);

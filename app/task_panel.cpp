@@ -8,14 +8,24 @@ namespace prehend {
 
 namespace {
 
+std::vector<std::string> tasks_for(const SceneObject& object, std::span<const Rule> rules) {
+  if (!object.tasks.empty()) {
+    return object.tasks;
+  }
+  if (object.joint) {
+    return {"pull", "push", "touch"};
+  }
+  std::vector<std::string> tasks = tasks_in(rules);
+  std::erase_if(tasks, [&](const std::string& task) { return needs_joint(rules, task); });
+  return tasks;
+}
+
 /// Returns whether one was chosen.
 bool show_tasks(Workbench& workbench) {
   const std::size_t number = workbench.chosen_object().value();
   const SceneObject& object = workbench.simulation().scene().objects[number];
-  const std::vector<std::string> tasks = !object.tasks.empty() ? object.tasks
-                                         : object.joint
-                                             ? std::vector<std::string>{"pull", "push", "touch"}
-                                             : tasks_in(read_rules(workbench.autopilot().rules()));
+  const std::vector<std::string> tasks =
+      tasks_for(object, read_rules(workbench.autopilot().rules()));
   bool is_pressed = false;
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     if (i % 3 != 0) {
@@ -60,6 +70,7 @@ void show_task_panel(Workbench& workbench) {
   }
   auto place = static_cast<std::size_t>(
       std::find(objects.begin(), objects.end(), workbench.chosen_object()) - objects.begin());
+  ImGui::SetNextItemWidth(0.6F * ImGui::GetContentRegionAvail().x);
   choose("Object", place, names);
   workbench.choose_object(objects[place]);
   if (workbench.autopilot().is_busy()) {

@@ -3,6 +3,7 @@
 #include <GLFW/glfw3.h>
 #include <imgui.h>
 #include <imgui_impl_glfw.h>
+#include <imgui_internal.h>
 
 #include "render/offscreen.hpp"
 #include "run_setup.hpp"
@@ -35,6 +36,10 @@ WindowEvents Viewer::begin_frame() {
     events.pointer.reset();
     events.wheel = 0.0;
     events.held_buttons.clear();
+  }
+  if (ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup) &&
+      std::erase(events.pressed_keys, GLFW_KEY_ESCAPE) > 0) {
+    ImGui::ClosePopupToLevel(0, true);
   }
   if (ImGui::GetIO().WantTextInput) {
     events.held_keys.clear();

@@ -45,6 +45,11 @@ Workbench::Workbench(const WindowOptions& options)
       gloves_{options.gloves, stage().anatomies()},
       autopilot_{options.rules ? load_rules(*options.rules) : ""} {
   scores_.begin(stage());
+  for (const std::string& spec : options.gloves) {
+    if (const std::string warning = missing_calibration(spec); !warning.empty()) {
+      notify(warning);
+    }
+  }
 }
 
 void Workbench::begin_scene() {

@@ -95,6 +95,23 @@ void MouseHands::turn(const Vec3& rotation) {
   }
 }
 
+Vec3 MouseHands::within_room(const Simulation& simulation, const Vec3& start, Vec3 place) {
+  constexpr double elbow_room = 0.35;
+  if (const auto wall = picker_.first_hit(simulation, {start, place}, Motion::fixed);
+      wall && std::abs(wall->normal.y) < 0.5) {
+    place += reject(wall->position + elbow_room * wall->normal - place, unit_y);
+  }
+  Bounds room;
+  for (const Body& body : stage_of(simulation).world().bodies()) {
+    room.add(body.is_fixed() ? body.bounds() : Bounds{});
+  }
+  if (!room.empty() && std::min(room.size().x, room.size().z) > 3.0) {
+    place.x = std::clamp(place.x, room.low.x + 2.0 * elbow_room, room.high.x - 2.0 * elbow_room);
+    place.z = std::clamp(place.z, room.low.z + elbow_room, room.high.z - 2.0 * elbow_room);
+  }
+  return place;
+}
+
 void MouseHands::point(const Simulation& simulation, const MouseCommand& command) {
   heading_ = command.heading;
   pointed_object_.reset();
@@ -107,7 +124,10 @@ void MouseHands::point(const Simulation& simulation, const MouseCommand& command
   direction.y = std::min(direction.y, -0.15);
   const Plane plane{unit_y, surface_ + pointer_height};
   if (const auto place = meet(join(Point{start}, Point{start + direction}), plane)) {
-    const Vec3 moved = place->position - unit_y * pointer_height - pointed_place_;
+    const Vec3 goal = stage_of(simulation).avatar()
+                          ? within_room(simulation, start, place->position)
+                          : place->position;
+    const Vec3 moved = goal - unit_y * pointer_height - pointed_place_;
     pointed_place_ += moved;
     if (Hand& hand = *hands_[side_]; hand.phase == Phase::holding) {
       hand.goal.position += moved;

@@ -66,6 +66,8 @@ class MouseHands {
   };
 
   void add_hand(Side side);
+  /// Short of any wall that the ray meets first, and within the scene.
+  Vec3 within_room(const Simulation& simulation, const Vec3& start, Vec3 place);
   void point(const Simulation& simulation, const MouseCommand& command);
   void press(Hand& hand, const Simulation& simulation, const MouseCommand& command);
   void advance_phase(Hand& hand, bool is_pressed, bool has_arrived) const;

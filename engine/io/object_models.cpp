@@ -52,6 +52,9 @@ std::shared_ptr<const Model> ObjectModels::read(const TomlTable& object) {
   if (const auto up = object.choice("up", std::array{"y"sv, "z"sv})) {
     options.up = static_cast<UpAxis>(*up);
   }
+  if (object.text("model").value_or("").find('.') != std::string::npos) {
+    throw object.error("model", "'model' names one that is built in; give a file as 'mesh'");
+  }
   const std::optional<std::size_t> built_in = object.choice("model", built_in_names);
   const std::filesystem::path path = object.path("mesh").value_or("");
   if (built_in ? *built_in < rig_makers.size()

@@ -43,6 +43,12 @@ std::vector<std::string> tasks_in(std::span<const Rule> rules) {
   return tasks;
 }
 
+bool needs_joint(std::span<const Rule> rules, const std::string& task) {
+  return std::all_of(rules.begin(), rules.end(), [name = lower_case(task)](const Rule& rule) {
+    return rule.task != name || rule.wanted[is_jointed];
+  });
+}
+
 DecisionNetwork::DecisionNetwork(std::span<const Rule> rules, const std::string& task) {
   std::copy_if(rules.begin(), rules.end(), std::back_inserter(rules_),
                [&](const Rule& rule) { return rule.task == lower_case(task); });

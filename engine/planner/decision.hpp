@@ -20,10 +20,11 @@ enum Attribute : std::size_t {
   has_handle,
   is_small,
   is_low,
+  is_jointed,
   attribute_count
 };
 inline constexpr std::array<std::string_view, attribute_count> attribute_names{
-    "hot", "heavy", "fragile", "tall", "handle", "small", "low"};
+    "hot", "heavy", "fragile", "tall", "handle", "small", "low", "jointed"};
 using Attributes = std::bitset<attribute_count>;
 
 struct Decision {
@@ -53,6 +54,9 @@ std::vector<Rule> read_rules(std::string_view table);
 
 /// In the order in which the rows first name them.
 std::vector<std::string> tasks_in(std::span<const Rule> rules);
+
+/// Whether each of the task's rows is for jointed things alone.
+bool needs_joint(std::span<const Rule> rules, const std::string& task);
 
 /// Perceptrons in parallel, one for each action and one for each part, trained on every case that
 /// a task's rows cover. Their inputs φ (eq. 5.11) are the attributes and each row's conjunction of

@@ -110,7 +110,7 @@ class Search {
     const bool by_handle = decision_.part == Part::Kind::handle;
     const auto seek = [&](bool is_power, std::optional<Part::Kind> part, int batches) {
       if (!is_done()) {
-        synthesis.seek(is_power, part, must_spare);
+        synthesis.seek(is_power, part);
       }
       for (int batch = 0; batch < batches && !is_done(); ++batch) {
         rehearse(synthesis.next(), 6);
@@ -118,7 +118,7 @@ class Search {
     };
     const bool is_power = decision_.action == Action::power;
     for (const bool kind : {is_power, !is_power}) {
-      seek(kind, decision_.part, by_handle ? 3 : 1);
+      seek(kind, decision_.part, by_handle ? (must_spare || decision_.tilt != 0.0 ? 6 : 3) : 1);
     }
     for (const bool kind : {is_power, !is_power}) {
       if (!must_spare && !(by_handle && (course_ || (best_ && decision_.tilt != 0.0)))) {
@@ -137,7 +137,7 @@ class Search {
     if (is_done()) {
       return;
     }
-    GraspSynthesis synthesis{target_};
+    GraspSynthesis synthesis{target_, decision_.tilt != 0.0};
     grasp_by_one_hand(synthesis, must_spare);
     if (must_spare || is_done() || (best_ && by_handle && decision_.tilt != 0.0)) {
       return;
@@ -146,8 +146,7 @@ class Search {
       rehearse(two_handed_grasps(target_), 10);
     }
     // Last, the less likely grasps by the fingertips.
-    synthesis.seek(false, course_ && by_handle ? std::optional{decision_.part} : std::nullopt,
-                   false);
+    synthesis.seek(false, course_ && by_handle ? std::optional{decision_.part} : std::nullopt);
     synthesis.next();
     for (int batch = 0; batch < 4 && !is_done(); ++batch) {
       rehearse(synthesis.next(), 8);
@@ -246,13 +245,17 @@ void require_possible(const Target& target, Action action, const SimulationSetti
 
 Plan plan_task(const Scene& scene, std::size_t object, const std::string& task,
                const PlanOptions& options) {
-  const DecisionNetwork network{read_rules(options.rules), task};
+  const std::vector<Rule> rules = read_rules(options.rules);
+  const DecisionNetwork network{rules, task};
   Simulation settled{scene, options.settings};
   static_cast<void>(settled.object_pose(object));
   const std::size_t steps = settle(settled, object);
   const Target target{stage_of(settled), object};
   const Decision decision = network.decide(target.attributes());
   try {
+    if (!target.object.joint && needs_joint(rules, task)) {
+      throw Unavailable{"that task is for a thing on a joint"};
+    }
     require_possible(target, decision.action, options.settings);
     const Setting setting{scene, options.settings, target, steps};
     return Search{setting, decision, options}.run();

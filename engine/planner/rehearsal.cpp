@@ -53,6 +53,7 @@ class Performer {
       }
       simulation_.step();
       has_touched_ = has_touched_ || world().is_touching(Side::right);
+      is_burnt_ = is_burnt_ || (must_keep_to_handle_ && touches_beside_handle());
     }
   }
 
@@ -113,6 +114,9 @@ class Performer {
   }
 
   Rehearsed finish(std::string failure, double turned, double quality) {
+    if (failure.empty() && is_burnt_) {
+      failure = "the hand touched it where it is hot";
+    }
     if (failure.empty() && has_upset_others()) {
       failure = "it disturbed other things";
     }
@@ -123,11 +127,26 @@ class Performer {
   bool must_follow = true;
 
  private:
+  [[nodiscard]] bool touches_beside_handle() const {
+    const Target& target = setting_.target;
+    const Zone& handle = target.parts[static_cast<std::size_t>(Part::Kind::handle)].value();
+    const Pose to_start = target.body.pose() * inverse(body().pose());
+    return std::any_of(world().contacts().begin(), world().contacts().end(), [&](auto& contact) {
+      return contact.force > 0.0 && contact.a.collider.is_hand() &&
+             contact.b.collider == Collider::of_body(target.number) &&
+             !handle.holds(to_start * contact.touch.point, 2.0 * mm);
+    });
+  }
+
   const Setting& setting_;
   const Candidate& candidate_;
   Simulation simulation_;
   std::vector<Plan::Step> motion_;
+  bool must_keep_to_handle_ = candidate_.part == Part::Kind::handle &&
+                              setting_.target.attributes()[is_hot] &&
+                              setting_.target.attributes()[has_handle];
   bool has_touched_ = false;
+  bool is_burnt_ = false;
 };
 
 }  // namespace

@@ -20,12 +20,23 @@ Part::Kind part_at(const Target& target, const Vec3& point, const Vec3& approach
   return approach.y < -0.6 ? Part::Kind::top : Part::Kind::side;
 }
 
+bool covers_mouth(const Target& target, const HandPose& pose) {
+  const Skeleton skeleton = forward_kinematics(target.stage.anatomy(Side::right), pose);
+  return std::any_of(skeleton.bones.begin(), skeleton.bones.end(), [&](const Pose& bone) {
+    const auto below = bone.position.y > target.bounds.high.y - 5.0 * mm
+                           ? target.tree.first_hit({bone.position, bone.position - unit_y})
+                           : std::nullopt;
+    return below && !zone_of(target, Part::Kind::handle)->holds(below->position, 4.0 * mm);
+  });
+}
+
 }  // namespace
 
-GraspSynthesis::GraspSynthesis(const Target& target)
+GraspSynthesis::GraspSynthesis(const Target& target, bool is_tipped)
     : target_{target},
       clearance_{target},
-      holds_{find_holds(target, 0.118 * target.stage.anatomy(Side::right).girth)} {}
+      holds_{find_holds(target, 0.118 * target.stage.anatomy(Side::right).girth)},
+      is_tipped_{is_tipped} {}
 
 void GraspSynthesis::add_seed(const Hold& hold, const Vec3& forward, const Vec3& approach,
                               std::optional<Part::Kind> wanted) {
@@ -53,9 +64,8 @@ void GraspSynthesis::add_seed(const Hold& hold, const Vec3& forward, const Vec3&
   seeds_.push_back({&hold, rotation, part, doubt});
 }
 
-void GraspSynthesis::seek(bool is_power, std::optional<Part::Kind> part, bool spares_sides) {
+void GraspSynthesis::seek(bool is_power, std::optional<Part::Kind> part) {
   is_power_ = is_power;
-  spares_sides_ = spares_sides;
   seeds_.clear();
   taken_.clear();
   for (const Hold& hold : holds_) {
@@ -129,6 +139,10 @@ std::optional<Candidate> GraspSynthesis::realise(const Seed& seed) {
       return std::nullopt;
     }
   }
+  if (is_tipped_ && seed.part == Part::Kind::handle &&
+      covers_mouth(target_, {wrist, closing.angles(*touching)})) {
+    return std::nullopt;
+  }
   for (const double back : {0.012, 0.028, 0.05, 0.075, 0.1}) {
     if (!clearance_.is_clear(
             Side::right, {{wrist.position - approach * back, wrist.rotation}, closing.angles(open)},
@@ -140,8 +154,11 @@ std::optional<Candidate> GraspSynthesis::realise(const Seed& seed) {
   const auto strays = [&](const GraspContact& contact) {
     return !zone_of(target_, seed.part)->holds(contact.point, 4.0 * mm);
   };
-  if (seed.part == Part::Kind::handle && spares_sides_ &&
-      std::any_of(contacts.begin(), contacts.end(), strays)) {
+  // One finger may brace itself against the body; the rehearsal refuses that if it is hot.
+  const auto strayed = seed.part == Part::Kind::handle && !target_.body.definition().joint
+                           ? std::count_if(contacts.begin(), contacts.end(), strays)
+                           : 0;
+  if (strayed > 1 || (strayed == 1 && strays(contacts.front()))) {
     return std::nullopt;
   }
   const double quality =
@@ -157,15 +174,18 @@ std::optional<Candidate> GraspSynthesis::realise(const Seed& seed) {
       seed.part,
       closing.fingers(),
       {{Side::right, wrist, 0.1 * approach, closing.angles(open), closing.angles(closed)}},
-      seed.doubt - 6.0 * quality + (is_power_ ? 0.0 : backed / (20.0 * mm))};
+      seed.doubt + 3.0 * static_cast<double>(strayed) - 6.0 * quality +
+          (is_power_ ? 0.0 : backed / (20.0 * mm))};
 }
 
 std::vector<Candidate> GraspSynthesis::next() {
   std::vector<Candidate> found;
   for (int tried = 0; !seeds_.empty() && found.size() < 8 && tried < 1500; seeds_.pop_back()) {
     const Seed& seed = seeds_.back();
+    const bool is_delicate = seed.part == Part::Kind::handle && is_tipped_;
     if (std::any_of(taken_.begin(), taken_.end(), [&](const Seed& other) {
-          return glm::distance(other.hold->centre, seed.hold->centre) < 12.0 * mm &&
+          return glm::distance(other.hold->centre, seed.hold->centre) <
+                     (is_delicate ? 6.0 : 12.0) * mm &&
                  std::abs(glm::dot(other.rotation, seed.rotation)) > 0.965;
         })) {
       continue;

@@ -10,11 +10,11 @@ namespace prehend {
 /// Finds one-handed grasps of a target, a few at a time and the likeliest first.
 class GraspSynthesis {
  public:
-  explicit GraspSynthesis(const Target& target);
+  /// The hand on the handle of a thing that `is_tipped` stays away from over its mouth.
+  GraspSynthesis(const Target& target, bool is_tipped);
 
-  /// Begins on grasps of that kind: power, or with the fingertips. With no part, any will do. A
-  /// grasp that must leave the sides alone `spares_sides`.
-  void seek(bool is_power, std::optional<Part::Kind> part, bool spares_sides);
+  /// Begins on grasps of that kind: power, or with the fingertips. With no part, any will do.
+  void seek(bool is_power, std::optional<Part::Kind> part);
 
   /// The next few that have room and force closure, ranked with their quality. Empty at the end.
   std::vector<Candidate> next();
@@ -39,8 +39,8 @@ class GraspSynthesis {
   Clearance clearance_;
   std::vector<Hold> holds_;
   std::map<int, Closing> closings_;
+  bool is_tipped_;
   bool is_power_ = false;
-  bool spares_sides_ = false;
   /// The likeliest is last.
   std::vector<Seed> seeds_;
   std::vector<Seed> taken_;

@@ -30,19 +30,35 @@ std::pair<double, Bounds> slender_end(std::span<const Vec3> points) {
     broadest = each.empty() ? broadest : std::max(broadest, each.size().z);
   }
   Bounds end;
+  std::vector<Bounds> slender;
   double widths = 0.0;
   for (const Bounds& each : slices) {
-    if (!each.empty() && each.size().z > std::min(0.55 * broadest, 42.0 * mm)) {
+    if (each.empty()) {
+      continue;
+    }
+    if (each.size().z > std::min(0.55 * broadest, 42.0 * mm)) {
       break;
     }
-    end.add(each);
-    widths += each.empty() ? 0.0 : each.size().z * slice;
+    end.add(slender.emplace_back(each));
+    widths += each.size().z * slice;
   }
   // A corner is as broad as it is long. What lies aslant is broader as a whole than in any slice.
   const double length = end.empty() ? 0.0 : end.size().x;
-  const bool is_handle = length > 15.0 * mm && square(length) > 1.25 * widths &&
-                         end.size().z < 0.6 * broadest + 10.0 * mm;
-  return {is_handle ? length / end.size().z : 0.0, end};
+  if (length <= 15.0 * mm || square(length) <= 1.25 * widths ||
+      end.size().z >= 0.6 * broadest + 10.0 * mm) {
+    return {};
+  }
+  // A round body's first slices are slender too, but broader or taller than the handle's.
+  Bounds handle;
+  for (std::size_t i = 0; i < slender.size(); ++i) {
+    const Vec3 most = handle.empty() ? Vec3{0.0} : handle.size();
+    if (i + 3 >= slender.size() && i >= 3 &&
+        (slender[i].size().z > 1.2 * most.z + mm || slender[i].size().y > 1.2 * most.y + mm)) {
+      break;
+    }
+    handle.add(slender[i]);
+  }
+  return {length / handle.size().z, handle};
 }
 
 }  // namespace
@@ -105,6 +121,7 @@ Attributes Target::attributes() const {
   found[is_tall] =
       width / 2.0 < 0.7 * (body.centre().y - bounds.low.y) && bounds.size().y > 70.0 * mm * girth;
   found[has_handle] = parts[static_cast<std::size_t>(Part::Kind::handle)].has_value();
+  found[is_jointed] = body.definition().joint.has_value();
   found[is_small] = width <= 20.0 * mm * girth && largest(bounds.size()) < 60.0 * mm * girth;
   found[is_low] = bounds.size().y < 60.0 * mm * girth;
   return found;

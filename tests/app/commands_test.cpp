@@ -101,6 +101,18 @@ TEST_F(Commands, BadUsageExitsWithTwoAndWhatCannotBeDoneWithOne) {
             1);
 }
 
+TEST_F(Commands, ASlipOnTheCommandLineGetsItsCure) {
+  for (const auto& [arguments, cure] : std::vector<std::pair<Words, std::string>>{
+           {{"gallery"}, "--demo"},
+           {{"--size", "960x600"}, "put commas"},
+           {{"--camera", "30,20", scene}, "no display"},
+           {{"plan", "--demo", "table"}, "mug"},
+           {{"plan", "--demo", "workbench", "--task", "turn", "back"}, "quote"},
+           {{"replay", recording, "--export", scratch / "last.glb"}, "written as .obj"}}) {
+    EXPECT_THAT(run_prehend(arguments).err, HasSubstr(cure));
+  }
+}
+
 TEST_F(Commands, DecomposeWritesOneObjectForEachPieceAndShowsProgress) {
   const std::string mug =
       scratch.write("mug.obj", obj_text(std::vector{NamedMesh{"mug", make_mug()}}));

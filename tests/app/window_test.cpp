@@ -73,6 +73,9 @@ TEST_F(Window, TheMenuChangesTheSceneAndAClickOpensTheDoor) {
   click(560, 189);
   let_pass(1.0);
   click(260, 280);
+  display.xdotool({"key", "Escape"});  // It closes the menu, and not the window.
+  let_pass(0.6);
+  click(260, 280);
   click(300, 320);
   wait_until([&] { return contents_of(scratch / "recording").find("angles") != std::string::npos; },
              "a plan is made");

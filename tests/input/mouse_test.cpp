@@ -69,6 +69,19 @@ TEST_F(Mouse, LiftsThingsInTheGalleryWithABodyAndInTheDexterityTest) {
   }
 }
 
+TEST_F(Mouse, TheBodyStaysOnTheFloorAndThisSideOfTheWalls) {
+  simulation = Simulation{demo_scene(3, {})};
+  hands = MouseHands{simulation};
+  // The first room's floor spans x from -2.2 to 2.2, and z from -2.7 to 2.2.
+  for (const Vec3& beyond : {Vec3{-6.0, 0.8, 1.0}, Vec3{0.0, 0.8, 7.0}, Vec3{0.0, 0.8, -7.0}}) {
+    command.ray = Segment{{0.0, 1.8, 0.5}, beyond};
+    wait(6.0);
+    const Vec3 pelvis = simulation.avatar_joints().front().pose.position;
+    EXPECT_GT(glm::dot(pelvis, glm::normalize(beyond)), 1.0) << beyond.z;
+    EXPECT_TRUE(std::abs(pelvis.x) < 2.2 && pelvis.z > -2.7 && pelvis.z < 2.2) << beyond.z;
+  }
+}
+
 TEST_F(Mouse, SetsTheCanDownUprightAndLeavesIt) {
   const std::size_t can = point_at("can");
   lift("can", Grip::grasp);

@@ -10,17 +10,18 @@ namespace prehend {
 namespace {
 
 TEST(Decision, TheNetworkLearnsAnyTable) {
+  constexpr unsigned cases = 1U << attribute_count;
   Random random{5};
   for (int round = 0; round < 20; ++round) {
     std::vector<Rule> rules(12, Rule{"juggle"});
     for (Rule& rule : rules) {
-      rule.asked = Attributes(static_cast<unsigned>(random.between(0, 128)));
-      rule.wanted = rule.asked & Attributes(static_cast<unsigned>(random.between(0, 128)));
+      rule.asked = Attributes(static_cast<unsigned>(random.between(0, cases)));
+      rule.wanted = rule.asked & Attributes(static_cast<unsigned>(random.between(0, cases)));
       rule.decision = {static_cast<Action>(random.between(0, 6)),
                        static_cast<Part::Kind>(random.between(0, 3))};
     }
     const DecisionNetwork network{rules, "juggle"};
-    for (unsigned bits = 0; bits < 128; ++bits) {
+    for (unsigned bits = 0; bits < cases; ++bits) {
       const auto row = std::find_if(rules.begin(), rules.end(), [&](const Rule& each) {
         return (bits & each.asked.to_ulong()) == each.wanted.to_ulong();
       });

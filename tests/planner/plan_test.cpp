@@ -107,10 +107,22 @@ TEST_F(Planner, TakesAHotMugByItsHandleWhicheverWayItStands) {
     EXPECT_THAT(result["why"].get<std::string>(), HasSubstr("hot"));
     EXPECT_GT(result["quality"], 0.0);
     EXPECT_NEAR(moved().y, 0.2, 0.02);
-    const Vec3 tip = position_in(trace.back()["right"]["joints"][10]) -
-                     position_in(trace.back()["objects"]["it"]);
-    EXPECT_LT(std::hypot(tip.x, tip.z), 0.09);
+    // The cup is 76 mm across and 92 mm high, about the mug's own Y axis. No skin is in or over it.
+    const Json& pose = trace.back()["objects"]["it"];
+    const Pose to_mug = inverse(Pose{position_in(pose), Quat{pose[6], pose[3], pose[4], pose[5]}});
+    for (const Vec3& point : meshes[2].positions) {
+      const Vec3 own = to_mug * point;
+      ASSERT_FALSE(std::hypot(own.x, own.z) < (own.y < 0.092 ? 0.038 : 0.025) && own.y > 0.0)
+          << rotation;
+    }
+    EXPECT_EQ(trace.back()["right"]["holding"][0], "it");
   }
+}
+
+TEST_F(Planner, TurnsOnlyWhatIsOnAJoint) {
+  const Outcome outcome = plan(hot_mug, "turn");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("on a joint"));
 }
 
 TEST_F(Planner, ChoosesFingersAndHandsBySize) {
