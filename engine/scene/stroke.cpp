@@ -34,8 +34,13 @@ bool covers(std::span<const Vec3> cover, std::span<const Vec3> points, const Vec
 
 // The one hole is made anew each time that it deepens, so that its wall has no ledges.
 void Stroke::bore(Patient& patient, const SkinningJob& pose, const Segment& edge) {
-  const Vec3 aside = reject(edge.end - entry_.end, glm::normalize(entry_.end - entry_.start));
-  if (hole_ == patient.edits() && glm::length(aside) < tool_.radius) {
+  const Vec3 inward = glm::normalize(entry_.end - entry_.start);
+  if (hole_ == patient.edits() &&
+      glm::length(reject(edge.end - entry_.end, inward)) < tool_.radius) {
+    // A bit that grazes the wall on its way out must not fill the hole behind it.
+    if (glm::dot(edge.end - bottom_, inward) <= 0.0) {
+      return;
+    }
     patient.undo_to(*hole_ - 1);
   } else {
     entry_ = edge;
@@ -43,6 +48,7 @@ void Stroke::bore(Patient& patient, const SkinningJob& pose, const Segment& edge
   hole_.reset();
   if (drill(patient, pose, edge, tool_.radius)) {
     hole_ = patient.edits();
+    bottom_ = edge.end;
   }
 }
 

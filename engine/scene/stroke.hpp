@@ -34,6 +34,7 @@ class Stroke {
   std::vector<Vec3> swept_;
   /// The patient's count of edits after this stroke's last hole.
   std::optional<std::size_t> hole_;
+  Vec3 bottom_{0.0};
 };
 
 }  // namespace prehend
