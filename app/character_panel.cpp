@@ -138,13 +138,12 @@ void CharacterPanel::show(Workbench& workbench) {
   show_posing(character, stage.world().bodies()[object].pose(), workbench.marks());
   ImGui::PopItemWidth();
   if (ImGui::Button("Save as .glb")) {
-    const LiveSkin& skin = *character.skin();
-    const NamedSkin whole{std::string{names[chosen_]}, without_removed_faces(skin)};
-    workbench.save_new(whole.name, ".glb", glb_bytes(character.rig(), {&whole, 1}));
-  }
-  if (stage.theatre().strokes() > 0) {
-    ImGui::SameLine();
-    ImGui::TextDisabled("less severed pieces");
+    std::vector<NamedSkin> pieces{
+        {std::string{names[chosen_]}, without_removed_faces(*character.skin())}};
+    for (auto& [piece, skin] : stage.theatre().severed_from(object)) {
+      pieces.push_back({stage.scene().objects[piece].name, std::move(skin)});
+    }
+    workbench.save_new(pieces.front().name, ".glb", glb_bytes(character.rig(), pieces));
   }
 }
 

@@ -131,7 +131,9 @@ void run_plan(const PlanCommandOptions& options) {
   const std::size_t object =
       options.object.empty() ? only_loose_object(scene) : object_named(scene, options.object);
   if (const std::vector<std::string>& tasks = scene.objects[object].tasks;
-      !tasks.empty() && std::count(tasks.begin(), tasks.end(), lower_case(options.task)) == 0) {
+      !tasks.empty() && std::none_of(tasks.begin(), tasks.end(), [&](const std::string& task) {
+        return lower_case(task) == lower_case(options.task);
+      })) {
     report("warning", fmt::format("'{}' is not among the tasks that the scene gives '{}'",
                                   options.task, scene.objects[object].name));
   }

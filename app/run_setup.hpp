@@ -17,11 +17,11 @@ Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo
 void check_outputs(std::initializer_list<std::optional<std::filesystem::path>> outputs,
                    std::vector<std::filesystem::path> inputs);
 
-/// Made at the start of a run, so that a path that cannot be written is found before the work.
 /// For an output that has one format, whatever its name.
 void warn_unless_named(const std::optional<std::filesystem::path>& file,
                        std::string_view extension);
 
+/// Made at the start of a run, so that a path that cannot be written is found before the work.
 std::optional<OutputFile> open_output(const std::optional<std::filesystem::path>& file);
 
 void apply_view_flags(const RunOptions& options, Preferences& preferences);

@@ -4,6 +4,7 @@
 #include "io/rules_file.hpp"
 #include "io/table_scene.hpp"
 #include "physics/body.hpp"
+#include "planner/decision.hpp"
 #include "planner/quality.hpp"
 #include "run_setup.hpp"
 #include "scene/free_place.hpp"
@@ -48,6 +49,14 @@ Workbench::Workbench(const WindowOptions& options)
   for (const std::string& spec : options.gloves) {
     if (const std::string warning = missing_calibration(spec); !warning.empty()) {
       notify(warning);
+    }
+  }
+  const std::vector<Rule> rules = read_rules(autopilot_.rules());
+  for (const SceneObject& object : stage().scene().objects) {
+    for (const std::string& task : object.tasks) {
+      if (const std::optional<std::string> complaint = unknown_task(rules, task)) {
+        notify("the scene gives '" + object.name + "' the " + *complaint);
+      }
     }
   }
 }

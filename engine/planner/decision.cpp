@@ -43,6 +43,15 @@ std::vector<std::string> tasks_in(std::span<const Rule> rules) {
   return tasks;
 }
 
+std::optional<std::string> unknown_task(std::span<const Rule> rules, const std::string& task) {
+  const std::vector<std::string> tasks = tasks_in(rules);
+  if (std::count(tasks.begin(), tasks.end(), lower_case(task)) > 0) {
+    return std::nullopt;
+  }
+  return fmt::format("unknown task '{}'{}", task,
+                     suggestion(task, std::vector<std::string_view>{tasks.begin(), tasks.end()}));
+}
+
 bool needs_joint(std::span<const Rule> rules, const std::string& task) {
   return std::all_of(rules.begin(), rules.end(), [name = lower_case(task)](const Rule& rule) {
     return rule.task != name || rule.wanted[is_jointed];
@@ -52,11 +61,8 @@ bool needs_joint(std::span<const Rule> rules, const std::string& task) {
 DecisionNetwork::DecisionNetwork(std::span<const Rule> rules, const std::string& task) {
   std::copy_if(rules.begin(), rules.end(), std::back_inserter(rules_),
                [&](const Rule& rule) { return rule.task == lower_case(task); });
-  if (rules_.empty()) {
-    const std::vector<std::string> tasks = tasks_in(rules);
-    throw InputError{
-        fmt::format("unknown task '{}'{}", task,
-                    suggestion(task, std::vector<std::string_view>{tasks.begin(), tasks.end()}))};
+  if (const std::optional<std::string> complaint = unknown_task(rules, task)) {
+    throw InputError{*complaint};
   }
   actions_.assign(action_names.size(), std::vector<double>(inputs({}).size()));
   parts_.assign(3, actions_.front());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitset>
+#include <optional>
 #include <span>
 
 #include "prehend/planner.hpp"
@@ -54,6 +55,9 @@ std::vector<Rule> read_rules(std::string_view table);
 
 /// In the order in which the rows first name them.
 std::vector<std::string> tasks_in(std::span<const Rule> rules);
+
+/// Says so, with the nearest name, if no row is for the task.
+std::optional<std::string> unknown_task(std::span<const Rule> rules, const std::string& task);
 
 /// Whether each of the task's rows is for jointed things alone.
 bool needs_joint(std::span<const Rule> rules, const std::string& task);

@@ -69,7 +69,7 @@ void Theatre::sever(Stage& stage, const SkinningJob& pose, const Stroke::Severin
       stage.replace_body(record.object, BodyMaker{}.make(offcut));
     } else {
       offcut.name = unused_name(stage.scene(), parent.name);
-      record.severed.push_back(stage.add_offcut(std::move(offcut)));
+      record.severed.emplace(stage.add_offcut(std::move(offcut)), skin_of(patient, pieces[i]));
       patient.remove(pieces[i].faces);
     }
   }
@@ -139,6 +139,16 @@ std::shared_ptr<const Model> Theatre::remnant(std::size_t object) const {
   return last != history_.rend() ? last->remnant : nullptr;
 }
 
+std::map<std::size_t, SkinnedMesh> Theatre::severed_from(std::size_t object) const {
+  std::map<std::size_t, SkinnedMesh> skins;
+  for (const Record& record : history_) {
+    if (record.object == object) {
+      skins.insert(record.severed.begin(), record.severed.end());
+    }
+  }
+  return skins;
+}
+
 bool Theatre::undo(Stage& stage) {
   if (history_.empty()) {
     return false;
@@ -147,7 +157,7 @@ bool Theatre::undo(Stage& stage) {
   history_.pop_back();
   work_.clear();
   patients_.at(record.object).undo_to(record.edits_before);
-  for (const std::size_t object : record.severed) {
+  for (const auto& [object, skin] : record.severed) {
     stage.take_away(object);
   }
   if (record.body) {

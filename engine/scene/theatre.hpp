@@ -21,6 +21,8 @@ class Theatre {
 
   /// What cuts have left of a rigid object; null if it is whole.
   [[nodiscard]] std::shared_ptr<const Model> remnant(std::size_t object) const;
+  /// The pieces that came off an object, in its bind pose, by their own objects' numbers.
+  [[nodiscard]] std::map<std::size_t, SkinnedMesh> severed_from(std::size_t object) const;
   [[nodiscard]] std::size_t strokes() const { return history_.size(); }
   /// By their objects' numbers: those that a tool has come near.
   [[nodiscard]] const std::map<std::size_t, Patient>& patients() const { return patients_; }
@@ -34,7 +36,8 @@ class Theatre {
     /// Of a rigid object that was cut.
     std::optional<BodyDefinition> body{};
     std::shared_ptr<const Model> remnant{};
-    std::vector<std::size_t> severed{};
+    /// By the numbers of the objects that they became.
+    std::map<std::size_t, SkinnedMesh> severed{};
   };
   struct Work {
     Stroke stroke;

@@ -43,6 +43,15 @@ TEST_F(Window, AClickWithControlGivesTheHandATask) {
   EXPECT_NEAR(highest, 0.8075 + 0.2, 0.01);
 }
 
+TEST_F(Window, AMisspeltTaskInTheSceneIsNamedAtTheStart) {
+  open({scratch.write("scene.toml",
+                      "[[object]]\nname = 'cup'\nsphere = 0.03\ntasks = ['Move', 'drnk']")});
+  close();
+  EXPECT_EQ(
+      program->err_so_far(),
+      "prehend: warning: the scene gives 'cup' the unknown task 'drnk'; did you mean 'drink'?\n");
+}
+
 TEST_F(Window, IsResizedAndTakesADroppedModelWithNoValidationMessage) {
   open({"--validate", "--show-contacts", "--screenshot", scratch / "last.png"});
   display.drop(scratch.write("broken.obj", "nothing of use"));

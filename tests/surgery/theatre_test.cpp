@@ -147,6 +147,9 @@ TEST_F(Surgeon, TheBladeSeversTheMovingFootWhichFalls) {
   EXPECT_NEAR(volume("leg") + volume("leg_2"), whole, 0.003 * whole);
   EXPECT_NEAR(bounds_of(drawn("leg_2").positions).low.y, 0.75, 0.003);
   EXPECT_NEAR(pick_up("leg_2"), 0.2, 0.01);
+  const Mesh foot = stage.theatre().severed_from(number_of("leg")).at(number_of("leg_2")).mesh;
+  const Mesh rest = without_removed_faces(*stage.characters().begin()->second.skin()).mesh;
+  EXPECT_NEAR(mass_properties(foot).volume + mass_properties(rest).volume, whole, 0.003 * whole);
   stage.theatre().undo(stage);
   EXPECT_NEAR(volume("leg"), whole, 0.003 * whole);
   EXPECT_TRUE(stage.is_gone(number_of("leg_2")));

@@ -66,6 +66,13 @@ class Headset : public testing::Test {
       return controller(beside_can(0.2 * eased(1.2 * done)), {{button, 1}});
     });
   }
+  void click_by_ray(const Vec3& target) {
+    const Vec3 hand{0.1, 1.2, 0.0};
+    add_right(0.3, [&](double done) {
+      return controller({hand}, {{"aim", json_of({hand, aim(target - hand, unit_y)})},
+                                 {"trigger/value", done > 0.3 && done < 0.7 ? 1 : 0}});
+    });
+  }
 
   Outcome run_program(const Words& arguments, Words environment = {}) {
     std::string text = setup.dump() + "\n";

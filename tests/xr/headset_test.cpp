@@ -202,16 +202,19 @@ TEST_F(Headset, AFingertipRaisesTheTableAndARayMovesASlider) {
   add_right(0.6, [&](double done) {
     return joints({on_panel(460, 84, 0.05 - 0.06 * std::sin(pi * done)) - tip}, 0.0);
   });
-  for (const Vec3& target : {on_panel(200, 228, 0), on_panel(250, 276, 0)}) {
-    const Vec3 hand{0.1, 1.2, 0.0};
-    add_right(0.3, [&](double done) {
-      return controller({hand}, {{"aim", json_of({hand, aim(target - hand, unit_y)})},
-                                 {"trigger/value", done > 0.3 && done < 0.7 ? 1 : 0}});
-    });
-  }
+  click_by_ray(on_panel(200, 228, 0));
+  click_by_ray(on_panel(250, 276, 0));
   wear();
   EXPECT_NEAR(position_in(last_head()).y, 1.55, 1e-6);
   EXPECT_GT(load_settings(scratch / "settings.toml").simulation.grip.strength, 2.0);
+}
+
+TEST_F(Headset, ARayChoosesAnotherSceneFromTheMenu) {
+  click_by_ray(on_panel(120, 180, 0));
+  click_by_ray(on_panel(120, 336, 0));
+  wear();
+  EXPECT_TRUE(trace.front()["objects"].contains("can"));
+  EXPECT_TRUE(trace.back()["joints"].contains("door"));
 }
 
 TEST_F(Headset, WhatIsMissingIsSaidAndTheDoctorReportsIt) {
