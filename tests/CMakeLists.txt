@@ -55,6 +55,12 @@ gtest_discover_tests(
   PROPERTIES ENVIRONMENT_MODIFICATION XDG_CACHE_HOME=set:${CMAKE_CURRENT_BINARY_DIR}/cache
              ENVIRONMENT RC_PARAMS=seed=1)
 
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "sanitize=address")
+  foreach(program prehend_program prehend_tests)
+    target_sources(${program} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/leaks/keep_libraries.cpp)
+  endforeach()
+endif()
+
 include(glove/fuzz/fuzz.cmake)
 
 foreach(way prefix deb)
