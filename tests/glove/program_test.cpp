@@ -68,11 +68,12 @@ TEST_F(GloveInHeadset, OnAControllerItsFingersStopAtTheCanAndAreFreedOnRelease) 
   add_right(2.0, [](double done) { return controller(beside_can(0.2 * eased(2.5 * done))); });
   std::array<int, 5> holding{};
   std::array<int, 5> released{1};
-  const SimulatedGlove glove{GloveModel::alpha, [&] {
-                               (now() < 2.9 ? holding : released) = glove.forces();
-                               return now() < 2.9 ? closing() : Curls{};
-                             }};
+  SimulatedGlove glove{GloveModel::alpha, [&] {
+                         (now() < 2.9 ? holding : released) = glove.forces();
+                         return now() < 2.9 ? closing() : Curls{};
+                       }};
   wear({"--glove", glove.spec()});
+  glove.unplug();
   const Json& held = trace.at(255);
   EXPECT_NEAR(position_in(held["objects"]["can"]).y, 1.01, 0.01);
   for (const Digit finger : {index_finger, middle_finger, ring_finger}) {
