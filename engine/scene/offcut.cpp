@@ -25,17 +25,16 @@ std::vector<Vec3> clipped(std::span<const Vec3> points, const Plane& plane) {
 
 }  // namespace
 
-SceneObject make_offcut(SceneObject parent, const Body& whole, const Patient& patient,
-                        const SkinningJob& pose, const Piece& piece, const Plane& plane) {
-  SkinnedMesh posed = skin_of(patient, piece);
+SceneObject make_offcut(SceneObject parent, const Body& whole, const SkinnedMesh& piece,
+                        const SkinningJob& pose, const Plane& plane) {
+  SkinnedMesh posed = piece;
   posed.mesh = skin(posed.mesh, posed.weights, pose);
   const auto model = std::make_shared<Model>(Model{parts_of(posed)});
   const Bounds bounds = bounds_of(posed.mesh.positions);
   const double tolerance = std::max(0.3 * millimetre, 0.003 * largest(bounds.size()));
   const std::vector<Convex>& wholes = whole.definition().shape->pieces;
   for (std::size_t i = 0; wholes.size() > 1 && i < wholes.size(); ++i) {
-    std::vector<Vec3> points =
-        clipped(wholes[i].vertices(), piece.is_before ? flipped(plane) : plane);
+    std::vector<Vec3> points = clipped(wholes[i].vertices(), plane);
     if (const Bounds own = bounds_of(points);
         !points.empty() && smallest(own.size()) > tolerance &&
         bounds.overlaps({own.centre(), own.centre()}, tolerance)) {

@@ -8,7 +8,8 @@ namespace prehend {
 
 /// A piece that a cut has freed, as a rigid object in the pose and the place that it has now. Its
 /// convex pieces are cut from the whole body's, which takes no time to speak of.
-SceneObject make_offcut(SceneObject parent, const Body& whole, const Patient& patient,
-                        const SkinningJob& pose, const Piece& piece, const Plane& plane);
+/// The piece is in the bind pose, and lies behind the plane.
+SceneObject make_offcut(SceneObject parent, const Body& whole, const SkinnedMesh& piece,
+                        const SkinningJob& pose, const Plane& plane);
 
 }  // namespace prehend

@@ -1,5 +1,6 @@
 #include "scene/theatre.hpp"
 
+#include "mesh/clip.hpp"
 #include "prehend/error.hpp"
 #include "scene/looks.hpp"
 #include "scene/offcut.hpp"
@@ -62,14 +63,16 @@ void Theatre::sever(Stage& stage, const SkinningJob& pose, const Stroke::Severin
     if (i == kept && whole.is_fixed()) {
       continue;
     }
-    SceneObject offcut = make_offcut(parent, whole, patient, pose, pieces[i], severing.plane);
+    SkinnedMesh piece = skin_of(patient, pieces[i]);
+    SceneObject offcut = make_offcut(
+        parent, whole, piece, pose, pieces[i].is_before ? flipped(severing.plane) : severing.plane);
     if (i == kept) {
       record.body = record.body.value_or(whole.definition());
       record.remnant = std::get<std::shared_ptr<const Model>>(offcut.shape);
       stage.replace_body(record.object, BodyMaker{}.make(offcut));
     } else {
       offcut.name = unused_name(stage.scene(), parent.name);
-      record.severed.emplace(stage.add_offcut(std::move(offcut)), skin_of(patient, pieces[i]));
+      record.severed.emplace(stage.add_offcut(std::move(offcut)), std::move(piece));
       patient.remove(pieces[i].faces);
     }
   }

@@ -17,10 +17,6 @@ namespace {
 using Json = nlohmann::json;
 using testing::HasSubstr;
 
-Pose pose_in(const Json& pose) {
-  return {position_in(pose), {pose[6], pose[3], pose[4], pose[5]}};
-}
-
 double distance_to(const Bounds& box, const Vec3& point) {
   const Vec3 beyond = glm::abs(point - box.centre()) - box.size() / 2.0;
   return glm::length(glm::max(beyond, 0.0)) + std::min(largest(beyond), 0.0);

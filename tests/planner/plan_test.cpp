@@ -109,7 +109,7 @@ TEST_F(Planner, TakesAHotMugByItsHandleWhicheverWayItStands) {
     EXPECT_NEAR(moved().y, 0.2, 0.02);
     // The cup is 76 mm across and 92 mm high, about the mug's own Y axis. No skin is in or over it.
     const Json& pose = trace.back()["objects"]["it"];
-    const Pose to_mug = inverse(Pose{position_in(pose), Quat{pose[6], pose[3], pose[4], pose[5]}});
+    const Pose to_mug = inverse(pose_in(pose));
     for (const Vec3& point : meshes[2].positions) {
       const Vec3 own = to_mug * point;
       ASSERT_FALSE(std::hypot(own.x, own.z) < (own.y < 0.092 ? 0.038 : 0.025) && own.y > 0.0)

@@ -90,6 +90,10 @@ Vec3 position_in(const nlohmann::json& pose) {
   return {pose.at(0).get<double>(), pose.at(1).get<double>(), pose.at(2).get<double>()};
 }
 
+Pose pose_in(const nlohmann::json& pose) {
+  return {position_in(pose), {pose.at(6), pose.at(3), pose.at(4), pose.at(5)}};
+}
+
 std::vector<Mesh> meshes_of(const std::filesystem::path& obj) {
   std::istringstream stream{contents_of(obj)};
   std::vector<Mesh> meshes;

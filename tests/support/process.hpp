@@ -47,6 +47,7 @@ void wait_until(const std::function<bool()>& condition, const std::string& what)
 /// The whole lines after the header.
 std::vector<nlohmann::json> frames_of(const std::filesystem::path& json_lines);
 Vec3 position_in(const nlohmann::json& pose);
+Pose pose_in(const nlohmann::json& pose);
 /// The positions and triangles of each `o`.
 std::vector<Mesh> meshes_of(const std::filesystem::path& obj);
 Image image_of(const std::filesystem::path& png);

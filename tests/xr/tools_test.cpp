@@ -40,9 +40,7 @@ class ToolsInHeadset : public Headset {
   }
   /// Of a tool's tip under the whole leg's skin, along the tool, which leans in the hand.
   [[nodiscard]] double depth_of(const Json& pose) const {
-    const Vec3 tip = position_in(pose);
-    const Quat lean{pose[6].get<double>(), pose[3].get<double>(), pose[4].get<double>(),
-                    pose[5].get<double>()};
+    const auto [tip, lean] = pose_in(pose);
     const auto hit = skin.first_hit({tip + lean * unit_y, tip});
     return hit ? glm::distance(hit->position, tip) : 0.0;
   }
