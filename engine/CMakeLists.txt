@@ -1,6 +1,6 @@
 # The simulation, which needs no window, GPU or headset.
-file(GLOB sources CONFIGURE_DEPENDS text/*.cpp cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp physics/*.cpp avatar/*.cpp
-     scene/*.cpp planner/*.cpp io/*.cpp input/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS text/*.cpp cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp
+     collision/*.cpp physics/*.cpp avatar/*.cpp scene/*.cpp planner/*.cpp io/*.cpp input/*.cpp)
 add_library(prehend STATIC ${sources})
 add_library(prehend::prehend ALIAS prehend)
 prehend_warnings(prehend)

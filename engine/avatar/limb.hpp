@@ -3,7 +3,7 @@
 #include <span>
 
 #include "avatar/build.hpp"
-#include "physics/manifold.hpp"
+#include "collision/manifold.hpp"
 
 namespace prehend {
 

@@ -1,6 +1,6 @@
 #include "avatar/obstacles.hpp"
 
-#include "physics/distance.hpp"
+#include "collision/distance.hpp"
 
 namespace prehend {
 namespace {

@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
+#include "collision/convex.hpp"
 #include "mesh/mass.hpp"
-#include "physics/convex.hpp"
 #include "physics/joint.hpp"
 #include "prehend/settings.hpp"
 

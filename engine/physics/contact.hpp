@@ -2,8 +2,8 @@
 
 #include <compare>
 
+#include "collision/manifold.hpp"
 #include "hand/anatomy.hpp"
-#include "physics/manifold.hpp"
 #include "physics/problem.hpp"
 #include "prehend/settings.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/broad_phase.hpp"
+#include "collision/broad_phase.hpp"
 #include "physics/contact.hpp"
 #include "physics/hand_body.hpp"
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "collision/broad_phase.hpp"
+#include "collision/manifold.hpp"
 #include "physics/body.hpp"
-#include "physics/broad_phase.hpp"
-#include "physics/manifold.hpp"
 
 namespace prehend {
 

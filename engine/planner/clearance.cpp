@@ -1,6 +1,6 @@
 #include "planner/clearance.hpp"
 
-#include "physics/distance.hpp"
+#include "collision/distance.hpp"
 
 namespace prehend {
 

@@ -5,8 +5,8 @@
 #include <BulletDynamics/Featherstone/btMultiBodyLinkCollider.h>
 #include <btBulletDynamicsCommon.h>
 
+#include "collision/bullet_vector.hpp"
 #include "peers/engine.hpp"
-#include "physics/bullet_vector.hpp"
 #include "physics/finger_drive.hpp"
 #include "scene/overloaded.hpp"
 

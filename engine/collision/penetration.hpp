@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/distance.hpp"
+#include "collision/distance.hpp"
 
 namespace prehend {
 

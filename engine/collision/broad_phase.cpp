@@ -1,8 +1,8 @@
-#include "physics/broad_phase.hpp"
+#include "collision/broad_phase.hpp"
 
 #include <BulletCollision/BroadphaseCollision/btDbvt.h>
 
-#include "physics/bullet_vector.hpp"
+#include "collision/bullet_vector.hpp"
 
 namespace prehend {
 namespace {

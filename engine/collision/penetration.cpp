@@ -1,9 +1,9 @@
-#include "physics/penetration.hpp"
+#include "collision/penetration.hpp"
 
 #include <BulletCollision/CollisionShapes/btConvexInternalShape.h>
 #include <BulletCollision/NarrowPhaseCollision/btGjkEpa2.h>
 
-#include "physics/bullet_vector.hpp"
+#include "collision/bullet_vector.hpp"
 
 namespace prehend {
 namespace {

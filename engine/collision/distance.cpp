@@ -1,6 +1,6 @@
-#include "physics/distance.hpp"
+#include "collision/distance.hpp"
 
-#include "physics/penetration.hpp"
+#include "collision/penetration.hpp"
 
 // Bullet's own distance query works in single precision to about 0.1 mm, and a grasp that must not
 // creep needs its gaps to a micrometre. It is used for overlapping cores alone.

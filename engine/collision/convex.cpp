@@ -1,4 +1,4 @@
-#include "physics/convex.hpp"
+#include "collision/convex.hpp"
 
 #include "mesh/primitives.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "physics/convex.hpp"
+#include "collision/convex.hpp"
 
 namespace prehend {
 

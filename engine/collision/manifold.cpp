@@ -1,4 +1,4 @@
-#include "physics/manifold.hpp"
+#include "collision/manifold.hpp"
 
 #include "mesh/clip.hpp"
 
