@@ -6,6 +6,7 @@
 #include "io/obj_file.hpp"
 #include "io/results_file.hpp"
 #include "movie.hpp"
+#include "prehend/error.hpp"
 #include "run_setup.hpp"
 #include "scene/stage.hpp"
 #include "session.hpp"
@@ -31,6 +32,9 @@ class Replay {
     if (frame) {
       ++step_times_[std::lround(bins_a_decade * std::log10(1e6 * session_.step(*frame) + 0.01))];
       ++steps_;
+      if (const std::optional<std::string> fault = session_.simulation().fault()) {
+        throw Unavailable{fmt::format("at t = {:.3f}, {}", frame->time, *fault)};
+      }
     }
     if (frame && movie_) {
       movie_->film(session_.simulation());
@@ -103,7 +107,8 @@ void run_replay(const ReplayOptions& options) {
   inputs.insert(inputs.end(), {options.recording, run.settings.value_or(options.recording)});
   check_outputs({run.trace, run.screenshot, options.export_file, options.movie}, inputs);
   // The user's saved settings are not read: the same files must give the same trace anywhere.
-  const Settings settings = run.settings ? load_settings(*run.settings) : Settings{};
+  Settings settings = run.settings ? load_settings(*run.settings) : Settings{};
+  settings.simulation.threads = run.threads;
   Replay replay{options, scene_for(run, std::nullopt), settings.simulation};
   warn_unless_named(run.screenshot, ".png");
   warn_unless_named(options.export_file, ".obj");

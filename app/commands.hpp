@@ -32,6 +32,7 @@ struct RunOptions {
   bool show_contacts = false;
   bool show_pieces = false;
   bool validate = false;
+  unsigned threads = 0;
 };
 
 struct WindowOptions {

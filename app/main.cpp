@@ -8,6 +8,7 @@
 #include "glove/guide.hpp"
 #include "io/table_scene.hpp"
 #include "prehend/error.hpp"
+#include "scene/checks.hpp"
 
 namespace prehend {
 namespace {
@@ -53,6 +54,9 @@ void add_run_options(CLI::App& command, RunOptions& options) {
   command.add_flag("--show-contacts", options.show_contacts, "Draw contacts and their forces");
   command.add_flag("--show-pieces", options.show_pieces, "Draw the collision shapes");
   command.add_flag("--validate", options.validate, "Run Vulkan's validation layer");
+  command.add_option("--threads", options.threads, "For large scenes (one a core, up to 4)")
+      ->check(CLI::Range(1U, most_threads).description(""))
+      ->type_name("N");
 }
 
 void add_window(CLI::App& program, WindowOptions& options) {

@@ -18,6 +18,7 @@ Settings saved_settings(const std::filesystem::path& file, const RunOptions& opt
   std::error_code ignored;
   Settings settings = std::filesystem::exists(file, ignored) ? load_settings(file) : Settings{};
   apply_view_flags(options, settings.preferences);
+  settings.simulation.threads = options.threads;
   return settings;
 }
 
@@ -121,7 +122,12 @@ void Workbench::step(InputFrame frame) {
   if (autopilot_.steer(frame)) {
     notify(autopilot_.account());
   }
+  const std::optional<std::string> known_fault = simulation().fault();
   step_times_.add(session_.step(frame));
+  if (const std::optional<std::string> fault = simulation().fault();
+      fault && fault != known_fault) {
+    notify(*fault);
+  }
 }
 
 void Workbench::measure_grasps(double seconds) {

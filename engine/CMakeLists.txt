@@ -1,6 +1,7 @@
 # The simulation, which needs no window, GPU or headset.
 file(GLOB sources CONFIGURE_DEPENDS text/*.cpp cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp
-     collision/*.cpp physics/*.cpp avatar/*.cpp scene/*.cpp planner/*.cpp io/*.cpp input/*.cpp)
+     collision/*.cpp solver/*.cpp physics/*.cpp avatar/*.cpp scene/*.cpp planner/*.cpp
+     io/*.cpp input/*.cpp)
 add_library(prehend STATIC ${sources})
 add_library(prehend::prehend ALIAS prehend)
 prehend_warnings(prehend)
@@ -13,12 +14,16 @@ set_target_properties(prehend PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBI
 # Its wide vectors never cross a function that is not inlined, so their calling convention is moot.
 set_source_files_properties(rig/vector_skin.cpp PROPERTIES COMPILE_OPTIONS
                             $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-Wno-psabi>)
+# The same here, where square roots must also be free to go into vectors.
+set_source_files_properties(
+  solver/contact_batches.cpp solver/general_terms.cpp solver/sweep_solver.cpp
+  PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-Wno-psabi;-fno-math-errno>")
 target_link_libraries(
   prehend
   PUBLIC glm::glm
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt
           assimp::assimp tomlplusplus::tomlplusplus PkgConfig::prehend_bullet
-          PkgConfig::prehend_qhull)
+          PkgConfig::prehend_qhull Threads::Threads)
 if(prehend_stb_FOUND)
   target_link_libraries(prehend PRIVATE PkgConfig::prehend_stb)
 else()

@@ -59,25 +59,21 @@ void Obstacles::add_overlaps(const Convex& shape, double taper, const Obstacle& 
                              std::vector<Touch>& overlaps) {
   const Body& body = *obstacle.body;
   const double allowed = body.is_fixed() ? 0.0 : pushing_depth;
-  const Bounds local = body.in_own_frame(shape.bounds());
-  const std::vector<Convex>& pieces = body.definition().shape->pieces;
-  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
-    std::optional<Separation> deepest = pieces[piece].bounds().overlaps(local, 0.0)
-                                            ? separation({&shape}, body.piece(piece), taper)
-                                            : std::nullopt;
+  body.visit_near({&shape}, 0.0, [&](const Convex& piece, Index /*index*/) {
+    std::optional<Separation> deepest = separation({&shape}, body.placed(piece), taper);
     // The point of a cone's axis that is nearest need not be where the cone is deepest.
     const auto& [start, end] = shape.axis();
     for (int third = 0; deepest && taper > millimetre && third < 3; ++third) {
       const Vec3 from = glm::mix(start, end, third / 3.0);
       const Vec3 to = glm::mix(start, end, (third + 1) / 3.0);
       const Convex part = Convex::capsule({from, shape.radius_at(from)}, {to, shape.radius_at(to)});
-      const auto deeper = separation({&part}, body.piece(piece), deepest->gap);
+      const auto deeper = separation({&part}, body.placed(piece), deepest->gap);
       deepest = deeper ? deeper : deepest;
     }
     if (deepest && deepest->gap + allowed < -tolerated_depth) {
       overlaps.push_back({deepest->on_a + obstacle.shift, deepest->normal, deepest->gap + allowed});
     }
-  }
+  });
 }
 
 void Obstacles::add_overlaps(const Capsule& capsule, std::optional<std::size_t> spared,
@@ -96,21 +92,26 @@ void Obstacles::add_overlaps(const Capsule& capsule, std::optional<std::size_t> 
 // A point falls by its distance from the piece, again and again, until it lands or has passed.
 std::optional<double> Obstacles::ground_under(const Vec3& point, double depth) const {
   const Bounds line{point - depth * unit_y, point};
+  const Convex fall = Convex::capsule({line.low, 0.0}, {point, 0.0});
   std::optional<double> ground;
-  for (const auto& [number, body, shift] : obstacles_) {
-    for (std::size_t piece = 0; body->is_fixed() && body->bounds().overlaps(line, 0.0) &&
-                                piece < body->definition().shape->pieces.size();
-         ++piece) {
+  for (const Obstacle& obstacle : obstacles_) {
+    if (!obstacle.body->is_fixed() || !obstacle.body->bounds().overlaps(line, 0.0)) {
+      continue;
+    }
+    obstacle.body->visit_near({&fall}, 0.0, [&](const Convex& piece, Index /*index*/) {
       for (Vec3 place = point; place.y > ground.value_or(line.low.y);) {
         const Convex dot = Convex::capsule({place, 0.0}, {place, 0.0});
-        const std::optional<Separation> nearest = separation({&dot}, body->piece(piece), depth);
+        const std::optional<Separation> nearest =
+            separation({&dot}, obstacle.body->placed(piece), depth);
         if (!nearest || nearest->normal.y < 0.5 || nearest->gap < -millimetre) {
           break;
         }
-        place.y -= nearest->gap / nearest->normal.y;
-        ground = nearest->gap < 0.01 * millimetre ? place.y : ground;
+        // It stays a little short, as a triangle has no inside to be found in.
+        const double drop = nearest->gap / nearest->normal.y;
+        place.y -= drop - 0.001 * millimetre;
+        ground = drop < 0.01 * millimetre ? place.y : ground;
       }
-    }
+    });
   }
   return ground;
 }

@@ -36,6 +36,11 @@ inline double smallest(const Vec3& vector) {
   return std::min({vector.x, vector.y, vector.z});
 }
 
+/// The number of the largest component.
+inline int longest_axis(const Vec3& size) {
+  return size.x >= size.y && size.x >= size.z ? 0 : (size.y >= size.z ? 1 : 2);
+}
+
 inline bool is_finite(const Vec3& vector) {
   return std::isfinite(vector.x) && std::isfinite(vector.y) && std::isfinite(vector.z);
 }
@@ -120,6 +125,10 @@ struct Bounds {
   [[nodiscard]] bool empty() const { return low.x > high.x; }
   [[nodiscard]] Vec3 size() const { return high - low; }
   [[nodiscard]] Vec3 centre() const { return (low + high) / 2.0; }
+  [[nodiscard]] Bounds widened(double margin) const { return {low - margin, high + margin}; }
+  [[nodiscard]] bool contains(const Bounds& other) const {
+    return smallest(other.low - low) >= 0.0 && smallest(high - other.high) >= 0.0;
+  }
   [[nodiscard]] bool overlaps(const Bounds& other, double margin) const {
     return low.x <= other.high.x + margin && other.low.x <= high.x + margin &&
            low.y <= other.high.y + margin && other.low.y <= high.y + margin &&

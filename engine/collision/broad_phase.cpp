@@ -7,8 +7,7 @@
 namespace prehend {
 namespace {
 
-/// A box is stored this much too large, so that small motions leave the tree alone.
-constexpr btScalar slack = 0.005F;
+constexpr double slack = 3.0 * millimetre;
 
 btDbvtVolume volume_of(const Bounds& bounds) {
   return btDbvtVolume::FromMM(to_bullet(bounds.low), to_bullet(bounds.high));
@@ -43,11 +42,18 @@ void BroadPhase::add(const Bounds& bounds) {
   btDbvtNode* leaf = tree_->boxes.insert(volume_of(bounds), nullptr);
   leaf->dataAsInt = static_cast<int>(tree_->leaves.size());
   tree_->leaves.push_back(leaf);
+  kept_.push_back(bounds);
 }
 
-void BroadPhase::move(std::size_t number, const Bounds& bounds) {
-  btDbvtVolume volume = volume_of(bounds);
-  tree_->boxes.update(tree_->leaves[number], volume, slack);
+bool BroadPhase::move(std::size_t number, const Bounds& bounds) {
+  Bounds& kept = kept_[number];
+  if (kept.contains(bounds) && bounds.widened(3.0 * slack).contains(kept)) {
+    return false;
+  }
+  kept = bounds.widened(slack);
+  btDbvtVolume volume = volume_of(kept);
+  tree_->boxes.update(tree_->leaves[number], volume);
+  return true;
 }
 
 void BroadPhase::query(const Bounds& bounds, std::vector<std::size_t>& found) const {

@@ -10,6 +10,30 @@ double edge_rounding(double least_size) {
   return std::min(0.4 * millimetre, least_size / 8.0);
 }
 
+/// The box round a hull that lies along its largest facet, and the largest one across that.
+OrientedBox box_around(const ConvexHull& hull) {
+  Mat3 axes{0.0};
+  for (int axis = 0; axis < 2; ++axis) {
+    Vec3 widest{0.0};
+    for (const auto& [plane, corners] : hull.facets) {
+      Vec3 area{0.0};
+      for (std::size_t i = 2; i < corners.size(); ++i) {
+        area += area_vector(
+            {hull.vertices[corners[0]], hull.vertices[corners[i - 1]], hull.vertices[corners[i]]});
+      }
+      area = reject(area, axes[0]);
+      widest = length_squared(area) > length_squared(widest) ? area : widest;
+    }
+    axes[axis] = direction_or(widest, axis == 0 ? unit_y : perpendicular(axes[0]));
+  }
+  axes[2] = glm::cross(axes[0], axes[1]);
+  Bounds extent;
+  for (const Vec3& vertex : hull.vertices) {
+    extent.add(vertex * axes);
+  }
+  return {axes * extent.centre(), axes, extent.size() / 2.0};
+}
+
 }  // namespace
 
 Convex Convex::capsule(const Sphere& start, const Sphere& end) {
@@ -24,7 +48,10 @@ Convex Convex::capsule(const Sphere& start, const Sphere& end) {
 
 Convex Convex::box(const Vec3& size) {
   const double rounding = edge_rounding(smallest(size));
-  return polytope(convex_hull(weld(box_mesh(size - 2.0 * rounding)).positions).value(), rounding);
+  Convex shape =
+      polytope(convex_hull(weld(box_mesh(size - 2.0 * rounding)).positions).value(), rounding);
+  shape.box_ = std::make_shared<const OrientedBox>(OrientedBox{.half = size / 2.0});
+  return shape;
 }
 
 Convex Convex::cylinder(double radius, double height) {
@@ -38,9 +65,34 @@ Convex Convex::cylinder(double radius, double height) {
   return shape;
 }
 
-// A piece's hull lies just within the model's surface, by about this rounding.
+// The core is squeezed along the axes of a box round it, which keeps it convex and its facets flat.
 Convex Convex::hull(const ConvexHull& hull) {
-  return polytope(hull, 0.12 * millimetre);
+  const OrientedBox box = box_around(hull);
+  const double rounding = std::min(0.12 * millimetre, smallest(box.half) / 2.0);
+  const Vec3 scale = 1.0 - rounding / glm::max(box.half, 1e-12);
+  ConvexHull core = hull;
+  bool is_box = hull.vertices.size() == 8;
+  for (Vec3& vertex : core.vertices) {
+    const Vec3 local = (vertex - box.centre) * box.axes;
+    is_box = is_box && largest(box.half - glm::abs(local)) < 0.005 * millimetre;
+    vertex = box.centre + box.axes * (local * scale);
+  }
+  for (auto& [plane, corners] : core.facets) {
+    plane = plane_through(Point{core.vertices[corners.front()]},
+                          glm::normalize(box.axes * (plane.normal * box.axes / scale)));
+  }
+  Convex shape = polytope(std::move(core), rounding);
+  shape.box_ = is_box ? std::make_shared<const OrientedBox>(box) : nullptr;
+  return shape;
+}
+
+Convex Convex::triangle(const Triangle& corners) {
+  Convex shape;
+  shape.kind_ = Kind::triangle;
+  shape.axis_ = {corners[0], corners[1]};
+  shape.apex_ = corners[2];
+  shape.bounds_ = bounds_of(corners);
+  return shape;
 }
 
 Convex Convex::polytope(ConvexHull core, double radius) {
@@ -66,6 +118,7 @@ Convex Convex::polytope(ConvexHull core, double radius) {
 
 void Convex::place(const Convex& source, const Similarity& versor) {
   bounds_ = {};
+  box_.reset();
   for (std::size_t i = 0; i < polytope_.vertices.size(); ++i) {
     polytope_.vertices[i] = versor * source.polytope_.vertices[i];
     bounds_.add(polytope_.vertices[i], radius_);
@@ -93,6 +146,9 @@ Vec3 Convex::support(const Vec3& direction, Index& vertex) const {
     return polytope_.vertices[vertex];
   }
   const Vec3& end = glm::dot(axis_.end - axis_.start, direction) > 0.0 ? axis_.end : axis_.start;
+  if (kind_ == Kind::triangle) {
+    return glm::dot(apex_ - end, direction) > 0.0 ? apex_ : end;
+  }
   return kind_ == Kind::capsule
              ? end
              : end + cylinder_radius_ * direction_or({direction.x, 0.0, direction.z}, unit_x);
@@ -113,6 +169,12 @@ Vec3 Convex::feature(const Vec3& direction, Index vertex, std::vector<Vec3>& cor
       corners.push_back(polytope_.vertices[corner]);
     }
     return facet.plane.normal;
+  }
+  if (kind_ == Kind::triangle) {
+    const Vec3 normal = glm::normalize(area_vector(this->corners()));
+    const bool is_front = glm::dot(normal, direction) >= 0.0;
+    corners.assign({axis_.start, is_front ? axis_.end : apex_, is_front ? apex_ : axis_.end});
+    return is_front ? normal : -normal;
   }
   constexpr double diagonal = std::numbers::sqrt2 / 2.0;
   if (kind_ == Kind::cylinder && std::abs(direction.y) > diagonal) {

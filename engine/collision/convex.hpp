@@ -1,8 +1,16 @@
 #pragma once
 
+#include <memory>
+
 #include "mesh/convex_hull.hpp"
 
 namespace prehend {
+
+struct OrientedBox {
+  Vec3 centre{0.0};
+  Mat3 axes{1.0};
+  Vec3 half{0.0};
+};
 
 /// A convex collision shape: a sharp core, rounded by a radius. Contacts sink in by less than the
 /// radii, so the cores stay apart and their distance is cheap and exact.
@@ -14,6 +22,8 @@ class Convex {
   /// Along Y.
   static Convex cylinder(double radius, double height);
   static Convex hull(const ConvexHull& hull);
+  /// With two faces and no rounding.
+  static Convex triangle(const Triangle& corners);
 
   /// Moves a copy of the polytope `source` to where the versor takes that.
   void place(const Convex& source, const Similarity& versor);
@@ -34,6 +44,13 @@ class Convex {
   }
   [[nodiscard]] double largest_radius() const { return std::max(radius_, end_radius_); }
   [[nodiscard]] bool is_capsule() const { return kind_ == Kind::capsule; }
+  [[nodiscard]] bool is_ball() const { return is_capsule() && axis_.start == axis_.end; }
+  [[nodiscard]] bool is_polytope() const { return kind_ == Kind::polytope; }
+  [[nodiscard]] bool is_triangle() const { return kind_ == Kind::triangle; }
+  /// Null unless it is a box. Its size includes the rounding.
+  [[nodiscard]] const OrientedBox* as_box() const { return box_.get(); }
+  /// A triangle's.
+  [[nodiscard]] Triangle corners() const { return {axis_.start, axis_.end, apex_}; }
   /// A capsule's core.
   [[nodiscard]] const Segment& axis() const { return axis_; }
   /// A polytope's corners; none for the other kinds.
@@ -41,7 +58,7 @@ class Convex {
   [[nodiscard]] const Bounds& bounds() const { return bounds_; }
 
  private:
-  enum class Kind { capsule, cylinder, polytope };
+  enum class Kind { capsule, cylinder, polytope, triangle };
 
   static Convex polytope(ConvexHull core, double radius);
 
@@ -50,7 +67,9 @@ class Convex {
   double end_radius_ = 0.0;
   Bounds bounds_;
   Segment axis_;
+  Vec3 apex_{0.0};
   double cylinder_radius_ = 0.0;
+  std::shared_ptr<const OrientedBox> box_;
   ConvexHull polytope_;
   /// For each vertex, from `first_link_[vertex]` on: an adjacent vertex and a facet around it.
   struct Link {

@@ -187,6 +187,23 @@ Cores nearest_on_cores(const PlacedConvex& a, const PlacedConvex& b, double reac
   return Cores::near;
 }
 
+/// A shape that cuts a triangle leaves by the face that its middle is over, unless it has only
+/// grazed an edge. The least depth would often lead sideways, into the next triangle.
+void deepest_in_triangle(const PlacedConvex& a, const PlacedConvex& triangle, Separation& result) {
+  const Triangle corners = triangle.shape->corners();
+  const Vec3 corner = triangle.to_world(corners[0]);
+  Vec3 normal = triangle.rotation * glm::normalize(area_vector(corners));
+  normal *= std::copysign(1.0, glm::dot(normal, a.to_world(a.shape->bounds().centre()) - corner));
+  const Vec3 lowest = a.support(-normal, result.vertex_a);
+  const double depth = glm::dot(corner - lowest, normal);
+  if (depth < millimetre || !deepest_points(a, triangle, result) ||
+      depth < 3.0 * glm::dot(result.on_b - result.on_a, result.normal)) {
+    result.on_a = lowest;
+    result.on_b = lowest + depth * normal;
+    result.normal = normal;
+  }
+}
+
 }  // namespace
 
 std::optional<Separation> separation(const PlacedConvex& a, const PlacedConvex& b, double margin) {
@@ -196,7 +213,10 @@ std::optional<Separation> separation(const PlacedConvex& a, const PlacedConvex& 
   } else {
     const double reach = margin + a.shape->largest_radius() + b.shape->largest_radius();
     const Cores cores = nearest_on_cores(a, b, reach, result);
-    if (cores == Cores::far || (cores == Cores::overlapping && !deepest_points(a, b, result))) {
+    if (cores == Cores::overlapping && b.shape->is_triangle()) {
+      deepest_in_triangle(a, b, result);
+    } else if (cores == Cores::far ||
+               (cores == Cores::overlapping && !deepest_points(a, b, result))) {
       return std::nullopt;
     }
   }

@@ -1,5 +1,6 @@
 #include "collision/manifold.hpp"
 
+#include "collision/box_manifold.hpp"
 #include "mesh/clip.hpp"
 
 namespace prehend {
@@ -25,8 +26,9 @@ bool are_twins(const Touch& a, const Touch& b) {
   return length_squared(a.point - b.point) < square(merge_distance);
 }
 
-bool is_ball(const Convex& shape) {
-  return shape.is_capsule() && shape.axis().start == shape.axis().end;
+OrientedBox placed_box(const PlacedConvex& placed) {
+  const OrientedBox& box = *placed.shape->as_box();
+  return {placed.to_world(box.centre), placed.rotation * box.axes, box.half};
 }
 
 }  // namespace
@@ -116,22 +118,11 @@ void ManifoldFinder::keep_nearest(const Touch& nearest, bool is_round) {
   }
 }
 
-std::span<const Touch> ManifoldFinder::find(const PlacedConvex& a, const PlacedConvex& b,
-                                            double margin) {
-  touches_.clear();
-  const std::optional<Separation> nearest = separation(a, b, margin);
-  if (!nearest) {
-    return {};
-  }
-  const Vec3& normal = nearest->normal;
-  const Touch nearest_touch = touch_between(a, nearest->on_a, b, nearest->on_b, normal);
-  if (is_ball(*a.shape) || is_ball(*b.shape)) {
-    touches_.push_back(nearest_touch);
-    return touches_;
-  }
-
-  feature_a_.take(a, -normal, nearest->vertex_a);
-  feature_b_.take(b, normal, nearest->vertex_b);
+void ManifoldFinder::clip_features(const PlacedConvex& a, const PlacedConvex& b,
+                                   const Separation& nearest, double margin) {
+  const Vec3& normal = nearest.normal;
+  feature_a_.take(a, -normal, nearest.vertex_a);
+  feature_b_.take(b, normal, nearest.vertex_b);
   const double a_facing = -glm::dot(feature_a_.normal, normal);
   const double b_facing = glm::dot(feature_b_.normal, normal);
   const bool a_is_reference = a_facing > b_facing + 1e-7;
@@ -173,7 +164,29 @@ std::span<const Touch> ManifoldFinder::find(const PlacedConvex& a, const PlacedC
          margin);
   }
   thin_out(normal);
-  keep_nearest(nearest_touch, a.shape->is_capsule());
+}
+
+std::span<const Touch> ManifoldFinder::find(const PlacedConvex& a, const PlacedConvex& b,
+                                            double margin) {
+  touches_.clear();
+  if (a.shape->as_box() != nullptr && b.shape->as_box() != nullptr &&
+      collide_boxes(placed_box(a), placed_box(b), margin, touches_)) {
+    return touches_;
+  }
+  if (const std::optional<Separation> nearest = separation(a, b, margin)) {
+    if (!a.shape->is_ball() && !b.shape->is_ball()) {
+      clip_features(a, b, *nearest, margin);
+    }
+    keep_nearest(touch_between(a, nearest->on_a, b, nearest->on_b, nearest->normal),
+                 a.shape->is_capsule());
+  }
+  return touches_;
+}
+
+std::span<const Touch> ManifoldFinder::find_along(const PlacedConvex& a, const PlacedConvex& b,
+                                                  const Vec3& normal, double margin) {
+  touches_.clear();
+  clip_features(a, b, {.normal = normal}, margin);
   return touches_;
 }
 

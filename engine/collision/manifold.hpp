@@ -1,16 +1,9 @@
 #pragma once
 
 #include "collision/distance.hpp"
+#include "collision/touch.hpp"
 
 namespace prehend {
-
-struct Touch {
-  /// Midway between the surfaces.
-  Vec3 point;
-  /// From b toward a.
-  Vec3 normal;
-  double gap;
-};
 
 /// Finds the few points at which two convex shapes touch or are about to: the corners of the patch
 /// where a face meets a face or an edge, and otherwise the nearest point alone.
@@ -18,6 +11,9 @@ class ManifoldFinder {
  public:
   /// The result is valid until the next call.
   std::span<const Touch> find(const PlacedConvex& a, const PlacedConvex& b, double margin);
+  /// Only the points at which a face of one lies over the other, as seen along `normal`.
+  std::span<const Touch> find_along(const PlacedConvex& a, const PlacedConvex& b,
+                                    const Vec3& normal, double margin);
 
  private:
   struct Feature {
@@ -28,6 +24,8 @@ class ManifoldFinder {
     void take(const PlacedConvex& shape, const Vec3& direction, Index vertex);
   };
 
+  void clip_features(const PlacedConvex& a, const PlacedConvex& b, const Separation& nearest,
+                     double margin);
   void clip_to_face(const Feature& face, const Feature& incident, std::span<const Vec3> also);
   void clip_to_edge(const Feature& edge, const Feature& incident);
   void clip(const Plane& plane);

@@ -22,6 +22,22 @@ Vec3 hollow_of(const Anatomy& anatomy) {
   return Vec3{0.0, -0.04, -0.09} * anatomy.girth;
 }
 
+/// Of the low fixed things that stand among the loose ones, such as the walls of their box.
+double top_of_fences(const Simulation& simulation, const Bounds& things, double surface) {
+  constexpr double highest_fence = 0.2;
+  double top = surface;
+  for (const Body& body : stage_of(simulation).world().bodies()) {
+    for (const Convex& piece :
+         body.is_fixed() ? body.shape().pieces() : std::span<const Convex>{}) {
+      const Bounds box = piece.bounds().moved(body.rotation(), body.pose().position);
+      if (box.overlaps(things, 0.01) && box.high.y < surface + highest_fence) {
+        top = std::max(top, box.high.y);
+      }
+    }
+  }
+  return top;
+}
+
 double approach(double value, double goal, double most) {
   return value + std::clamp(goal - value, -most, most);
 }
@@ -37,7 +53,8 @@ MouseHands::MouseHands(const Simulation& simulation)
   const Vec3 middle{things.centre().x, things.low.y + 0.01, things.centre().z};
   const auto below = picker_.first_hit(simulation, {middle, middle - 2.0 * unit_y}, Motion::fixed);
   surface_ = below ? below->position.y : things.low.y;
-  clear_height_ = std::clamp(things.high.y - surface_, 0.05, 0.35) + 0.065;
+  const double top = std::max(things.high.y, top_of_fences(simulation, things, surface_));
+  clear_height_ = std::clamp(top - surface_, 0.05, 0.35) + 0.065;
   pointed_place_ = {middle.x + 0.17, surface_, things.high.z + 0.02};
   add_hand(side_);
 }

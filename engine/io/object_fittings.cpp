@@ -100,6 +100,7 @@ void read_shapes(const TomlTable& table, SceneObject& object) {
       }
     }
   }
+  model->is_made_of_pieces = true;
   model->mass = mass_properties(solids);
   object.shape = model;
   object.color.reset();

@@ -47,7 +47,7 @@ Performance read_performance(const TomlTable& object, const Rig& rig) {
 
 }  // namespace
 
-std::shared_ptr<const Model> ObjectModels::read(const TomlTable& object) {
+std::shared_ptr<const Model> ObjectModels::read(const TomlTable& object, Motion motion) {
   ImportOptions options{std::nullopt, object.number("scale").value_or(1.0)};
   if (const auto up = object.choice("up", std::array{"y"sv, "z"sv})) {
     options.up = static_cast<UpAxis>(*up);
@@ -71,7 +71,7 @@ std::shared_ptr<const Model> ObjectModels::read(const TomlTable& object) {
   if (built_in >= first_tool) {
     return make_tool(static_cast<Tool::Kind>(*built_in - first_tool), options.scale);
   }
-  std::shared_ptr<const Model>& model = rigid_[{built_in, path, options.up, options.scale}];
+  std::shared_ptr<const Model>& model = rigid_[{built_in, path, options.up, options.scale, motion}];
   if (!model) {
     model = at_key(object, "mesh", [&] {
       std::vector<ModelPart> parts;
@@ -80,6 +80,9 @@ std::shared_ptr<const Model> ObjectModels::read(const TomlTable& object) {
         reorient(parts, UpAxis::y, Dilator{options.scale});
       } else {
         parts = import_model(path, options, listener_);
+      }
+      if (motion == Motion::fixed) {
+        return fixed_model(std::move(parts));
       }
       return finish_model(std::move(parts), built_in ? "the mug" : path.filename().string(),
                           cache_folder(), listener_);

@@ -4,6 +4,7 @@
 
 #include "io/model_file.hpp"
 #include "io/toml_table.hpp"
+#include "prehend/scene.hpp"
 
 namespace prehend {
 
@@ -13,13 +14,13 @@ class ObjectModels {
   explicit ObjectModels(const LoadListener& listener) : listener_{listener} {}
 
   /// For an object with a `mesh` or a `model`. Throws `InputError`.
-  std::shared_ptr<const Model> read(const TomlTable& object);
+  std::shared_ptr<const Model> read(const TomlTable& object, Motion motion);
 
  private:
   const LoadListener& listener_;
-  std::map<
-      std::tuple<std::optional<std::size_t>, std::filesystem::path, std::optional<UpAxis>, double>,
-      std::shared_ptr<const Model>>
+  std::map<std::tuple<std::optional<std::size_t>, std::filesystem::path, std::optional<UpAxis>,
+                      double, Motion>,
+           std::shared_ptr<const Model>>
       rigid_;
 };
 

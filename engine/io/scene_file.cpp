@@ -57,7 +57,7 @@ class SceneReader {
     scene.avatar = read_avatar(root);
     for (std::size_t i = 0; i < sources.size(); ++i) {
       if (sources[i]->has("mesh") || sources[i]->has("model")) {
-        scene.objects[i].shape = models_.read(*sources[i]);
+        scene.objects[i].shape = models_.read(*sources[i], scene.objects[i].motion);
       }
       if (character_of(scene.objects[i]) != nullptr) {
         scene.objects[i].motion = Motion::fixed;
@@ -90,10 +90,7 @@ class SceneReader {
   }
 
   void advise(const TomlTable& table, const SceneObject& object) const {
-    Bounds bounds;
-    for (const ConvexHull& piece : std::get<std::shared_ptr<const Model>>(object.shape)->pieces) {
-      bounds.add(bounds_of(piece.vertices));
-    }
+    const Bounds bounds = bounds_of(*std::get<std::shared_ptr<const Model>>(object.shape));
     for (const std::string& advice :
          advice_on(object, bounds, {table.has("up"), table.has("scale")})) {
       listener_.warning(table.error("mesh", advice).what());

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/text_file.hpp"
+#include "prehend/error.hpp"
 #include "scene/frame_state.hpp"
 #include "scene/stage.hpp"
 
@@ -11,6 +12,9 @@ namespace {
 
 /// To a tenth of a micrometre, without trailing zeros or a negative zero.
 double rounded(double value) {
+  if (!std::isfinite(value)) {
+    throw Unavailable{"a pose is not finite, so the trace cannot be written"};
+  }
   return std::round(value * 1e7) / 1e7 + 0.0;
 }
 

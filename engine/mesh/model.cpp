@@ -12,6 +12,22 @@ Mesh surface_of(std::span<const ModelPart> parts) {
   return weld(whole);
 }
 
+std::shared_ptr<const Model> fixed_model(std::vector<ModelPart> parts) {
+  auto model = std::make_shared<Model>(Model{std::move(parts)});
+  const Bounds bounds = bounds_of(*model);
+  model->mass = box_mass_properties(glm::max(bounds.size(), millimetre));
+  model->mass.centre = bounds.centre();
+  return model;
+}
+
+Bounds bounds_of(const Model& model) {
+  Bounds bounds;
+  for (const ModelPart& part : model.parts) {
+    bounds.add(bounds_of(part.mesh.positions));
+  }
+  return bounds;
+}
+
 MassProperties mass_properties(const Mesh& surface, std::span<const ConvexHull> pieces) {
   Mesh hulls;
   for (const ConvexHull& piece : pieces) {

@@ -44,15 +44,23 @@ struct Tool {
 /// A thing, ready to draw and to simulate.
 struct Model {
   std::vector<ModelPart> parts;
+  /// None for a mesh that was loaded to be fixed.
   std::vector<ConvexHull> pieces;
   MassProperties mass;
   /// For one that is rigged. The rest then describes it in its rest pose.
   std::shared_ptr<const CharacterDefinition> character;
   std::optional<Tool> tool;
+  /// The pieces are then its very shape, so it collides by them even when it is fixed.
+  bool is_made_of_pieces = false;
 };
+
+Bounds bounds_of(const Model& model);
 
 /// The parts as one welded mesh.
 Mesh surface_of(std::span<const ModelPart> parts);
+
+/// Without pieces, and with the mass of the box around it, for a thing that will not move.
+std::shared_ptr<const Model> fixed_model(std::vector<ModelPart> parts);
 
 /// Of the surface if it encloses a solid, and otherwise of the pieces.
 MassProperties mass_properties(const Mesh& surface, std::span<const ConvexHull> pieces);

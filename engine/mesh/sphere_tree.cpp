@@ -29,8 +29,7 @@ Index SphereTree::build(Index first, Index count) {
 
   constexpr Index leaf_size = 4;
   if (count > leaf_size) {
-    const Vec3 size = box.size();
-    const int axis = size.x == largest(size) ? 0 : (size.y == largest(size) ? 1 : 2);
+    const int axis = longest_axis(box.size());
     const Index half = count / 2;
     std::nth_element(triangles.begin(), triangles.begin() + half, triangles.end(),
                      [axis](const Triangle& a, const Triangle& b) {

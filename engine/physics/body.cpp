@@ -11,29 +11,41 @@ constexpr double time_to_sleep = 0.4;
 
 }  // namespace
 
-CollisionShape::CollisionShape(std::vector<Convex> convex_pieces)
-    : pieces{std::move(convex_pieces)} {
-  for (const Convex& piece : pieces) {
-    bounds.add(piece.bounds());
-  }
-}
-
 Body::Body(BodyDefinition definition)
     : definition_{std::move(definition)},
       pose_{definition_.pose},
       centre_{pose_ * definition_.solid.centre},
       is_awake_{!is_fixed()} {
-  const Bounds& box = definition_.shape->bounds;
+  const Bounds& box = shape().bounds();
   const Vec3& centre = definition_.solid.centre;
   radius_ = glm::length(glm::max(box.high - centre, centre - box.low));
+  if (shape().pieces().size() == 1) {
+    const Convex& piece = shape().pieces().front();
+    is_round_ = !piece.is_polytope();
+    is_ball_ = piece.is_ball();
+    is_box_ = piece.as_box() != nullptr;
+  }
   inverse_inertia_ = glm::inverse(definition_.solid.inertia);
   place();
 }
 
 void Body::place() {
   rotation_ = glm::mat3_cast(pose_.rotation);
-  bounds_ = definition_.shape->bounds.moved(rotation_, pose_.position);
-  reach_ = (glm::length(velocity_) + glm::length(spin_) * radius_) * substep_time;
+  bounds_ = shape().bounds().moved(is_ball_ ? Mat3{1.0} : rotation_, pose_.position);
+  const double turning = glm::length(spin_) * radius_ * substep_time;
+  reach_ = glm::length(velocity_) * substep_time + turning;
+  sweep_ = is_ball_ ? 0.0 : turning;
+}
+
+Bounds Body::bounds_in_own_frame(const PlacedConvex& other) const {
+  if (!other.shape->is_capsule()) {
+    return in_own_frame(other.shape->bounds(), other.rotation, other.position);
+  }
+  Bounds local;
+  for (const Vec3& end : {other.shape->axis().start, other.shape->axis().end}) {
+    local.add(to_local(other.to_world(end)), other.shape->largest_radius());
+  }
+  return local;
 }
 
 bool Body::is_drowsy() const {
@@ -43,7 +55,13 @@ bool Body::is_drowsy() const {
 void Body::sleep() {
   is_awake_ = false;
   velocity_ = spin_ = Vec3{0.0};
-  reach_ = 0.0;
+  reach_ = sweep_ = 0.0;
+}
+
+void Body::halt() {
+  velocity_ = spin_ = Vec3{0.0};
+  joint_ = {joint_.position};
+  place();
 }
 
 void Body::carry(const Pose& motion) {
@@ -64,27 +82,69 @@ RigidNode Body::node(const Vec3& origin, const Vec3& gravity) const {
           twist};
 }
 
-void Body::advance(const Twist& twist, const Vec3& origin, const Vec3& carrier_spin) {
-  velocity_ = twist.at(centre_ - origin);
-  const Vec3 momentum = rotation_ * (definition_.solid.inertia * (twist.angular * rotation_));
+// Euler's equations by the implicit midpoint rule, which keeps both momentum and energy.
+void Body::turn_freely() {
+  const double steps = std::min(std::ceil(glm::length(spin_) * substep_time / 0.1), 32.0);
+  for (int step = 0; step < static_cast<int>(steps); ++step) {
+    const double half_step = substep_time / steps / 2.0;
+    const Vec3 spin = glm::conjugate(pose_.rotation) * spin_;
+    const Vec3 momentum = definition_.solid.inertia * spin;
+    Vec3 middle = spin;
+    for (int round = 0; round < 6; ++round) {
+      middle = spin + half_step * (inverse_inertia_ *
+                                   glm::cross(definition_.solid.inertia * middle, middle));
+    }
+    const Quat turn = glm::normalize(Quat{1.0, middle * half_step});
+    pose_.rotation = glm::normalize(pose_.rotation * turn);
+    spin_ = pose_.rotation * (inverse_inertia_ * (glm::conjugate(turn) * momentum));
+  }
+}
+
+void Body::advance(const Solution& solution, const Vec3& gravity) {
+  const auto& [motion, kept, origin, carrier_spin] = solution;
+  const Vec3 arm = centre_ - origin;
+  const Vec3 travel = motion.at(arm);
+  velocity_ = kept.at(arm);
+  // What was held up on its way down has not earned all the speed that gravity gave it.
+  if (const double falling = glm::dot(velocity_, gravity),
+      unearned = substep_time * (falling - glm::dot(travel, gravity));
+      falling > 0.0 && unearned > 0.0) {
+    const double squared = length_squared(gravity);
+    const double earned = std::sqrt(std::max(square(falling) - 2.0 * unearned * squared, 0.0));
+    velocity_ -= gravity * ((falling - earned) / squared);
+  }
   // A body that turns with a hand follows the arc, as the fingers do. On the chord it would work
   // its way out by a millimetre or two at every flip of the wrist.
   const double with_hand = std::clamp(
-      glm::dot(twist.angular, carrier_spin) / (length_squared(carrier_spin) + 1e-12), 0.0, 1.0);
-  const Vec3 inward = glm::cross(carrier_spin, glm::cross(carrier_spin, centre_ - origin));
-  centre_ += substep_time * (velocity_ + with_hand * substep_time / 2.0 * inward);
-  pose_.rotation =
-      glm::normalize(from_rotation_vector(twist.angular * substep_time) * pose_.rotation);
-  pose_.position = centre_ - pose_.rotation * definition_.solid.centre;
+      glm::dot(motion.angular, carrier_spin) / (length_squared(carrier_spin) + 1e-12), 0.0, 1.0);
+  const Vec3 inward = glm::cross(carrier_spin, glm::cross(carrier_spin, arm));
+  centre_ += substep_time * (travel + with_hand * substep_time / 2.0 * inward);
 
   // The turned body keeps its angular momentum, but may not gain energy by the turn.
-  spin_ = pose_.rotation * (inverse_inertia_ * (glm::conjugate(pose_.rotation) * momentum));
-  const double energy_before = glm::dot(momentum, twist.angular);
+  const auto momentum_at = [this](const Vec3& spin) {
+    return pose_.rotation * (definition_.solid.inertia * (glm::conjugate(pose_.rotation) * spin));
+  };
+  const Vec3 momentum = momentum_at(kept.angular);
+  const bool is_untouched =
+      length_squared(motion.angular - spin_) + length_squared(kept.angular - spin_) <
+      1e-12 * length_squared(spin_);
+  if (is_untouched) {
+    spin_ = kept.angular;
+    turn_freely();
+  } else {
+    pose_.rotation =
+        glm::normalize(from_rotation_vector(motion.angular * substep_time) * pose_.rotation);
+    spin_ = pose_.rotation * (inverse_inertia_ * (glm::conjugate(pose_.rotation) * momentum));
+  }
+  const double energy_before = glm::dot(momentum, kept.angular);
   if (const double energy = glm::dot(momentum, spin_); energy > energy_before) {
     spin_ *= std::sqrt(energy_before / energy);
   }
+  pose_.position = centre_ - pose_.rotation * definition_.solid.centre;
   place();
-  still_time_ = reach_ < still_speed * substep_time ? still_time_ + substep_time : 0.0;
+  const bool is_still = reach_ < still_speed * substep_time &&
+                        glm::length(travel) + glm::length(motion.angular) * radius_ < still_speed;
+  still_time_ = is_still ? still_time_ + substep_time : 0.0;
 }
 
 }  // namespace prehend

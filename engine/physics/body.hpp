@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "collision/convex.hpp"
+#include "collision/collision_shape.hpp"
 #include "mesh/mass.hpp"
 #include "physics/joint.hpp"
 #include "prehend/settings.hpp"
@@ -15,14 +15,6 @@ inline constexpr int frames_per_second = 90;
 inline constexpr int substeps_per_frame = 3;
 inline constexpr double frame_time = 1.0 / frames_per_second;
 inline constexpr double substep_time = frame_time / substeps_per_frame;
-
-/// Convex pieces in their body's frame. Bodies of one shape share it.
-struct CollisionShape {
-  explicit CollisionShape(std::vector<Convex> convex_pieces);
-
-  std::vector<Convex> pieces;
-  Bounds bounds;
-};
 
 struct BodyDefinition {
   std::shared_ptr<const CollisionShape> shape;
@@ -43,6 +35,16 @@ class Body {
 
   [[nodiscard]] const BodyDefinition& definition() const { return definition_; }
   [[nodiscard]] bool is_fixed() const { return !definition_.mass; }
+  /// Whether its joint's chain of parents ends at the fixed world.
+  [[nodiscard]] bool is_mounted() const {
+    return definition_.joint && definition_.joint->is_mounted;
+  }
+  [[nodiscard]] const CollisionShape& shape() const { return *definition_.shape; }
+  /// A ball or a cylinder.
+  [[nodiscard]] bool is_round() const { return is_round_; }
+  [[nodiscard]] bool is_box() const { return is_box_; }
+  /// No point is farther from the centre of mass.
+  [[nodiscard]] double radius() const { return radius_; }
   [[nodiscard]] const Pose& pose() const { return pose_; }
   [[nodiscard]] const Mat3& rotation() const { return rotation_; }
   [[nodiscard]] const Vec3& centre() const { return centre_; }
@@ -53,20 +55,37 @@ class Body {
     return velocity_ + glm::cross(spin_, point - centre_);
   }
   [[nodiscard]] const Bounds& bounds() const { return bounds_; }
-  /// Around a box of the world's.
-  [[nodiscard]] Bounds in_own_frame(const Bounds& box) const {
-    return box.moved(glm::transpose(rotation_), -pose_.position * rotation_);
+  [[nodiscard]] Vec3 to_world(const Vec3& local) const {
+    return rotation_ * local + pose_.position;
   }
-  [[nodiscard]] PlacedConvex piece(std::size_t index) const {
-    return {&definition_.shape->pieces[index], rotation_, pose_.position};
+  [[nodiscard]] Vec3 to_local(const Vec3& world) const {
+    return (world - pose_.position) * rotation_;
+  }
+  /// Around a box that is turned and then moved into the world.
+  [[nodiscard]] Bounds in_own_frame(const Bounds& box, const Mat3& rotation,
+                                    const Vec3& position) const {
+    return box.moved({rotation[0] * rotation_, rotation[1] * rotation_, rotation[2] * rotation_},
+                     to_local(position));
+  }
+  /// One of its pieces or triangles, as it stands in the world.
+  [[nodiscard]] PlacedConvex placed(const Convex& part) const {
+    return {&part, rotation_, pose_.position};
+  }
+  /// As `CollisionShape::visit_near`, for a shape in the world.
+  template <typename Visit>
+  void visit_near(const PlacedConvex& other, double margin, const Visit& visit) const {
+    shape().visit_near(bounds_in_own_frame(other), margin, visit);
   }
   /// The farthest that any of its points can go in a substep at the present speed.
   [[nodiscard]] double reach() const { return reach_; }
+  /// The part of that by which its turning moves its outline.
+  [[nodiscard]] double sweep() const { return sweep_; }
 
   /// As `joint_position` gives it.
-  [[nodiscard]] const Vec3& joint_position() const { return joint_position_; }
+  [[nodiscard]] const Vec3& joint_position() const { return joint_.position; }
+  [[nodiscard]] JointState& joint_state() { return joint_; }
   void follow_joint(const Pose& parent) {
-    joint_position_ = prehend::joint_position(*definition_.joint, pose_, parent, joint_position_);
+    joint_.position = prehend::joint_position(*definition_.joint, pose_, parent, joint_.position);
   }
   [[nodiscard]] std::optional<std::size_t> parent() const {
     return definition_.joint ? definition_.joint->parent : std::nullopt;
@@ -80,28 +99,44 @@ class Body {
   [[nodiscard]] bool is_drowsy() const;
   void wake() { is_awake_ = !is_fixed(); }
   void sleep();
+  /// Stops it, and forgets the load on its joint.
+  void halt();
   /// Moves it at once, and turns its velocity with it.
   void carry(const Pose& motion);
 
   [[nodiscard]] RigidNode node(const Vec3& origin, const Vec3& gravity) const;
-  /// Takes the solved twist about `origin`, and moves on by a substep. `carrier_spin` is that of a
-  /// hand, with its centre at `origin`, that presses on the body.
-  void advance(const Twist& twist, const Vec3& origin, const Vec3& carrier_spin);
+
+  struct Solution {
+    /// About `origin`: the twist by which it moves, and the one that it then has.
+    Twist motion;
+    Twist kept;
+    Vec3 origin;
+    /// Of a hand, with its centre at `origin`, that presses on the body.
+    Vec3 carrier_spin;
+  };
+  /// Moves on by a substep.
+  void advance(const Solution& solution, const Vec3& gravity);
 
  private:
+  [[nodiscard]] Bounds bounds_in_own_frame(const PlacedConvex& other) const;
   void place();
+  void turn_freely();
 
   BodyDefinition definition_;
   Mat3 inverse_inertia_{0.0};
   double radius_ = 0.0;
+  bool is_round_ = false;
+  bool is_ball_ = false;
+  bool is_box_ = false;
   Pose pose_;
   Mat3 rotation_{1.0};
   Vec3 centre_{0.0};
   Bounds bounds_;
   Vec3 velocity_{0.0};
   Vec3 spin_{0.0};
-  Vec3 joint_position_{0.0};
+  JointState joint_;
   double reach_ = 0.0;
+  double sweep_ = 0.0;
   bool is_awake_ = false;
   bool is_cutting_ = false;
   double still_time_ = 0.0;

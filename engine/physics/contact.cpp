@@ -2,7 +2,7 @@
 
 #include "physics/body.hpp"
 
-// A contact is a spring and damper along its normal. Friction is a spring along the surface to an
+// A pad is a spring and damper along its normal. Friction is a spring along the surface to an
 // anchor that is dragged when its force leaves the cone, so that a held thing does not creep.
 
 #include "physics/substep.hpp"
@@ -21,8 +21,6 @@ constexpr double least_bounce_speed = 0.25;
 
 /// A pad resists rolling far less, or nothing could be rolled between the fingers.
 constexpr double pad_rolling_share = 0.3;
-/// m. The lever of rolling resistance between hard things, which lets a ball come to rest.
-constexpr double rolling_lever = 0.15 * millimetre;
 
 }  // namespace
 
@@ -52,9 +50,10 @@ PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const 
 
   const double friction = frame.is_left ? 0.0 : contact.surface.friction;
   const double weight = h * settling * frame.stiffness;
-  const double lever = friction * (contact.a.collider.is_hand() ? pad_patch : rolling_lever);
-  term.rolling_share = contact.a.collider.is_hand() ? pad_rolling_share : 1.0;
-  term.slide = {weight, reject(frame.rotation * contact.shear, normal) / -settling, 0.0, friction};
+  const double lever = friction * pad_patch;
+  term.rolling_share = pad_rolling_share;
+  term.slide = {weight, reject(frame.rotation * contact.shear, normal) / -settling, 0.0, friction,
+                reject(contact.friction_force, normal) * h};
   term.turn = {weight * square(pad_patch), frame.rotation * contact.twist / -settling, 0.0, lever};
   return term;
 }

@@ -4,8 +4,8 @@
 
 #include "collision/manifold.hpp"
 #include "hand/anatomy.hpp"
-#include "physics/problem.hpp"
 #include "prehend/settings.hpp"
+#include "solver/problem.hpp"
 
 namespace prehend {
 
@@ -25,6 +25,7 @@ struct Collider {
   bool operator==(const Collider&) const = default;
 };
 
+/// Between a hand and a body, or a hand.
 struct Contact {
   struct End {
     Collider collider;
@@ -33,7 +34,7 @@ struct Contact {
     Bone bone = wrist_bone;
   };
 
-  /// A hand if either is one, and never a fixed body.
+  /// Always a hand.
   End a;
   End b;
   Touch touch{};

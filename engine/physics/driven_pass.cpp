@@ -41,12 +41,12 @@ Overlaps find_overlaps(const HandBody& hand, const Colliders& colliders) {
       if (!body.bounds().overlaps(shape.bounds(), 0.0)) {
         continue;
       }
-      for (std::size_t piece = 0; piece < body.definition().shape->pieces.size(); ++piece) {
-        if (const auto deepest = separation({&shape}, body.piece(piece), -tolerated_depth)) {
+      body.visit_near({&shape}, 0.0, [&](const Convex& part, Index /*index*/) {
+        if (const auto deepest = separation({&shape}, body.placed(part), -tolerated_depth)) {
           overlaps.add(hand.bone_at(pad, deepest->on_a),
                        {deepest->on_a, deepest->normal, deepest->gap});
         }
-      }
+      });
     }
   }
   return overlaps;

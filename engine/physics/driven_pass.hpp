@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/contact_finder.hpp"
+#include "physics/colliders.hpp"
 
 // The geometric half of the geometry-driven physics paper, which moves the hand and nothing else.
 

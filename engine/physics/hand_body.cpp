@@ -131,6 +131,11 @@ void HandBody::carry(const Pose& motion) {
   place({motion * pose_.wrist, pose_.angles});
 }
 
+void HandBody::halt() {
+  velocity_ = spin_ = Vec3{0.0};
+  rates_ = {};
+}
+
 void HandBody::place(const HandPose& pose) {
   pose_ = pose;
   skeleton_ = forward_kinematics(anatomy_, pose_);
@@ -339,7 +344,7 @@ void HandBody::add_digit(Problem& problem, Digit digit, const Vec3& origin, doub
   }
 }
 
-Link HandBody::add_to(Problem& problem, const Vec3& origin,
+void HandBody::add_to(Problem& problem, const Vec3& origin,
                       const SimulationSettings& settings) const {
   const Link base{problem.rigids.size(), problem.chains.size(), 0};
   const Vec3 arm = centre() - origin;
@@ -355,7 +360,6 @@ Link HandBody::add_to(Problem& problem, const Vec3& origin,
   for (const Digit digit : all_digits) {
     add_digit(problem, digit, origin, settings.grip.strength);
   }
-  return base;
 }
 
 void HandBody::advance(const Problem& problem, const Link& base, const Vec3& origin) {

@@ -45,6 +45,8 @@ class HandBody {
   /// Puts the hand somewhere without its passing through what lies between.
   void place(const HandPose& pose);
 
+  void halt();
+
   /// Works out how the hand would like to move in one of the frame's substeps.
   void plan(int substep, const SimulationSettings& settings);
   /// Keeps the wrist from pressing hard on a fixed surface that is `gap` away.
@@ -66,9 +68,9 @@ class HandBody {
     return is_phalanx(bone) && !pushes_[digit_of(bone)];
   }
 
-  /// Adds the hand's nodes and its drives, and returns the link of its wrist and first chain.
-  Link add_to(Problem& problem, const Vec3& origin, const SimulationSettings& settings) const;
-  /// Takes the solved velocities, and moves on by a substep.
+  /// Adds the hand's nodes and its drives.
+  void add_to(Problem& problem, const Vec3& origin, const SimulationSettings& settings) const;
+  /// Takes the solved velocities, and moves on by a substep. `base` has its wrist and first chain.
   void advance(const Problem& problem, const Link& base, const Vec3& origin);
 
  private:

@@ -7,31 +7,45 @@
 namespace prehend {
 namespace {
 
-/// kg, for each kilogram of the body or for one. A hand's whole strength moves the joint by
-/// microns.
+/// For each kilogram of the island. A hand's whole strength moves the joint by microns.
 constexpr double rigidity = 3000.0;
 /// m. Turning is held at this distance from the anchor.
 constexpr double lever = 0.1;
 /// The share of an error that one substep mends.
 constexpr double mending = 0.5;
+/// m/s. Mending that is faster is a correction, and leaves the bodies no speed.
+constexpr double slow_mending = 1.0 * millimetre;
 constexpr double no_cap = 1e12;
 
 class JointTerms {
  public:
-  JointTerms(Problem& problem, const PointTerm& between, const Vec3& origin)
-      : terms_{problem.point_terms},
-        between_{between},
-        origin_{origin},
-        weight_{rigidity * std::max(problem.rigids[between.a.rigid].mass, 1.0)} {}
+  JointTerms(Problem& problem, const JointPlace& place)
+      : problem_{problem}, place_{place}, weight_{rigidity * place.mass} {}
 
   PointTerm& add(const Vec3& point) {
-    terms_.push_back(between_);
-    terms_.back().point = point - origin_;
-    return terms_.back();
+    return problem_.point_terms.emplace_back(
+        PointTerm{place_.body.link, place_.parent.link, point - place_.origin});
   }
 
-  [[nodiscard]] CappedPull lock(const Vec3& error, double scale = 1.0) const {
-    return {weight_ * scale, error * (mending / h), no_cap};
+  /// Holds a point of the body to one of the parent, in all directions but `free`.
+  void lock(const Vec3& own, const Vec3& fixed, const Vec3& free, const Vec3& impulse,
+            std::optional<Vec3> turn = std::nullopt) {
+    PointTerm& term = add(own);
+    term.normal = free;
+    const Vec3 curving =
+        reject(curving_of(term.b, term.point) - curving_of(term.a, term.point), free);
+    const Vec3 shift = reject(fixed - own, free) * (mending / h);
+    const Vec3 spin = turn.value_or(Vec3{0.0}) * (mending / h);
+    term.slide = {weight_, curving + clamp_length(shift, slow_mending), no_cap, 0.0,
+                  reject(impulse, free)};
+    if (turn) {
+      term.turn = {weight_ * square(lever), clamp_length(spin, slow_mending / lever), no_cap};
+    }
+    if (std::max(glm::length(shift), lever * glm::length(spin)) > slow_mending) {
+      problem_.begin_correction(problem_.point_terms.size() - 1);
+      term.slide.target = curving + shift;
+      term.turn.target = spin;
+    }
   }
 
   /// Lets the point go `room` against the normal, and no farther.
@@ -40,14 +54,30 @@ class JointTerms {
       PointTerm& term = add(point);
       term.normal = normal;
       term.weight = weight_;
-      term.target = -room / h * (room < 0.0 ? mending : 1.0);
+      const double target = -room / h * (room < 0.0 ? mending : 1.0);
+      term.target = std::min(target, slow_mending);
+      if (target > slow_mending) {
+        problem_.begin_correction(problem_.point_terms.size() - 1);
+        term.target = target;
+      }
     }
   }
 
  private:
-  std::vector<PointTerm>& terms_;
-  const PointTerm& between_;
-  Vec3 origin_;
+  /// A point of a turning body goes on an arc. This is the velocity that its straight line lacks,
+  /// and without which a pendulum would run down.
+  [[nodiscard]] Vec3 curving_of(const Link& link, const Vec3& point) const {
+    if (link.rigid == no_node) {
+      return Vec3{0.0};
+    }
+    const RigidNode& node = problem_.rigids[link.rigid];
+    const Vec3& spin = node.twist.angular;
+    const Vec3 arm = point - node.centre;
+    return (from_rotation_vector(spin * h) * arm - arm) / h - glm::cross(spin, arm);
+  }
+
+  Problem& problem_;
+  const JointPlace& place_;
   double weight_;
 };
 
@@ -65,24 +95,24 @@ Vec3 joint_position(const BodyJoint& joint, const Pose& body, const Pose& parent
                        : before.y + std::remainder(angle - before.y, 2.0 * pi));
 }
 
-void add_joint(Problem& problem, const BodyJoint& joint, const Pose& body, const Pose& parent,
-               const Vec3& position, const PointTerm& between, const Vec3& origin) {
-  JointTerms terms{problem, between, origin};
-  const Pose own = body * joint.in_body;
-  const Pose fixed = parent * joint.in_parent;
+void add_joint(Problem& problem, const BodyJoint& joint, const JointState& state,
+               const JointPlace& place) {
+  JointTerms terms{problem, place};
+  const Vec3& position = state.position;
+  const Pose own = place.body.pose * joint.in_body;
+  const Pose fixed = place.parent.pose * joint.in_parent;
   const Vec3 axis = fixed.rotation * unit_y;
   const bool slides = joint.kind == BodyJoint::Kind::slider;
   if (slides) {
-    PointTerm& rail = terms.add(own.position);
-    rail.normal = axis;
-    rail.slide = terms.lock(reject(fixed.position - own.position, axis));
-    rail.turn =
-        terms.lock(rotation_vector(fixed.rotation * glm::conjugate(own.rotation)), square(lever));
-  } else {
-    for (int pin = joint.kind == BodyJoint::Kind::hinge ? -1 : 0; pin <= 1; pin += 2) {
-      const Vec3 place = pin * lever * unit_y;
-      terms.add(own * place).slide = terms.lock(fixed * place - own * place);
+    terms.lock(own.position, fixed.position, axis, state.impulses[0],
+               rotation_vector(fixed.rotation * glm::conjugate(own.rotation)));
+  } else if (joint.kind == BodyJoint::Kind::hinge) {
+    for (std::size_t pin = 0; pin < 2; ++pin) {
+      const Vec3 along = (pin == 0 ? -lever : lever) * unit_y;
+      terms.lock(own * along, fixed * along, Vec3{0.0}, state.impulses[pin]);
     }
+  } else {
+    terms.lock(own.position, fixed.position, Vec3{0.0}, state.impulses[0]);
   }
 
   if (joint.kind == BodyJoint::Kind::ball) {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "physics/problem.hpp"
+#include "solver/problem.hpp"
 
 namespace prehend {
 
@@ -22,6 +22,19 @@ struct BodyJoint {
   double stiffness = 0.0;
   double damping = 0.0;
   double friction = 0.0;
+  /// Whether the chain of parents ends at the fixed world. The world sets it.
+  bool is_mounted = true;
+
+  /// How many of its terms, from the first, hold it together.
+  [[nodiscard]] std::size_t locking_terms() const { return kind == Kind::hinge ? 2 : 1; }
+};
+
+/// What a joint remembers between substeps.
+struct JointState {
+  /// As `joint_position` gives it.
+  Vec3 position{0.0};
+  /// The impulses of its locking terms.
+  std::array<Vec3, 2> impulses{};
 };
 
 /// Where the joint stands: a hinge's angle or a slider's travel along Y, or a ball's rotation
@@ -29,8 +42,22 @@ struct BodyJoint {
 Vec3 joint_position(const BodyJoint& joint, const Pose& body, const Pose& parent,
                     const Vec3& before);
 
-/// Adds the joint's terms, between the links that `between` has.
-void add_joint(Problem& problem, const BodyJoint& joint, const Pose& body, const Pose& parent,
-               const Vec3& position, const PointTerm& between, const Vec3& origin);
+/// Where a joint stands in a problem.
+struct JointPlace {
+  struct End {
+    Link link;
+    Pose pose;
+  };
+
+  End body;
+  End parent;
+  /// Of the problem's positions.
+  Vec3 origin;
+  /// kg, of the whole island.
+  double mass;
+};
+
+void add_joint(Problem& problem, const BodyJoint& joint, const JointState& state,
+               const JointPlace& place);
 
 }  // namespace prehend

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string_view>
 
 #include "prehend/settings.hpp"
@@ -30,6 +32,14 @@ inline constexpr std::array<MaterialFacts, 8> all_materials{{
 
 inline const MaterialFacts& facts_of(Material material) {
   return all_materials[static_cast<std::size_t>(material)];
+}
+
+/// A body's own friction, if it has one, stands in all its contacts.
+inline Surface overridden(Surface surface, std::optional<double> a, std::optional<double> b) {
+  if (a || b) {
+    surface.friction = a && b ? std::min(*a, *b) : (a ? *a : *b);
+  }
+  return surface;
 }
 
 /// The everyday table with table 1 of the geometry-driven physics paper laid over it. Its skin is

@@ -15,20 +15,15 @@ double reach_of(const Pusher& pusher) {
 void PushFinder::collide(const Pusher& pusher, const Convex& capsule, std::size_t number,
                          Body& body) {
   const double margin = reach_of(pusher) + body.reach();
-  const Bounds local = body.in_own_frame(capsule.bounds());
-  const std::vector<Convex>& pieces = body.definition().shape->pieces;
-  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
-    if (pieces[piece].bounds().overlaps(local, margin)) {
-      for (const Touch& touch : manifolds_.find({&capsule}, body.piece(piece), margin)) {
-        const double along =
-            nearest_fraction(capsule.axis().start, capsule.axis().end, touch.point);
-        pushes_.push_back({number,
-                           {touch.point, -touch.normal, touch.gap},
-                           glm::mix(pusher.velocities[0], pusher.velocities[1], along)});
-        body.wake();
-      }
+  body.visit_near({&capsule}, margin, [&](const Convex& piece, Index /*index*/) {
+    for (const Touch& touch : manifolds_.find({&capsule}, body.placed(piece), margin)) {
+      const double along = nearest_fraction(capsule.axis().start, capsule.axis().end, touch.point);
+      pushes_.push_back({number,
+                         {touch.point, -touch.normal, touch.gap},
+                         glm::mix(pusher.velocities[0], pusher.velocities[1], along)});
+      body.wake();
     }
-  }
+  });
 }
 
 void PushFinder::update(std::span<const Pusher> pushers, int substep, const BroadPhase& broad_phase,

@@ -16,18 +16,22 @@ bool is_with_body(const Contact& contact, Side side) {
 }  // namespace
 
 void World::add_body(BodyDefinition definition) {
-  colliders_.broad_phase.add(colliders_.bodies.emplace_back(std::move(definition)).bounds());
-  if (colliders_.bodies.back().parent()) {
-    colliders_.children.push_back(colliders_.bodies.size() - 1);
+  if (definition.joint && definition.joint->parent) {
+    const Body& parent = colliders_.bodies[*definition.joint->parent];
+    definition.joint->is_mounted = parent.is_fixed() || parent.is_mounted();
   }
+  colliders_.broad_phase.add(colliders_.bodies.emplace_back(std::move(definition)).bounds());
+  pairs_.note_body(colliders_, colliders_.bodies.size() - 1);
 }
 
 void World::replace_body(std::size_t number, BodyDefinition definition) {
   Body& body = colliders_.bodies[number];
   Bounds changed = body.bounds();
+  pairs_.note_body(colliders_, number);
   body = Body{std::move(definition)};
   changed.add(body.bounds());
   colliders_.broad_phase.move(number, body.bounds());
+  pairs_.note_body(colliders_, number);
   for (Body& other : colliders_.bodies) {
     if (other.bounds().overlaps(changed, 2.0 * millimetre)) {
       other.wake();
@@ -35,7 +39,15 @@ void World::replace_body(std::size_t number, BodyDefinition definition) {
   }
 }
 
+void World::set_cutting(std::size_t number, bool is_cutting) {
+  if (Body& body = colliders_.bodies[number]; body.is_cutting() != is_cutting) {
+    body.set_cutting(is_cutting);
+    pairs_.note_body(colliders_, number);
+  }
+}
+
 void World::wake_all() {
+  pairs_.invalidate();
   for (Body& body : colliders_.bodies) {
     body.wake();
   }
@@ -88,7 +100,8 @@ void World::draw_hand_to(Side side, const Vec3& wrist) {
 }
 
 void World::carry_hands(const Pose& motion, std::span<const std::size_t> held) {
-  for (const std::size_t body : borne_bodies(colliders_, finder_.contacts(), held)) {
+  for (const std::size_t body :
+       borne_bodies(colliders_, finder_.contacts(), pairs_.near_pairs(), held)) {
     colliders_.bodies[body].carry(motion);
   }
   for (const Side side : both_sides) {
@@ -102,9 +115,6 @@ void World::tell_hands_of_contacts() {
   // Twice over, so that the hand also yields into a corner between two surfaces.
   for (int pass = 0; pass < 2; ++pass) {
     for (const Contact& contact : finder_.contacts()) {
-      if (!contact.a.collider.is_hand()) {
-        break;
-      }
       // Fingers give way to each other, and brace only against things.
       if (contact.b.collider.is_hand()) {
         continue;
@@ -153,6 +163,11 @@ void World::free_if_buried(Side side, const Vec3& last_position) {
 }
 
 void World::step(const SimulationSettings& settings, std::span<const Pusher> pushers) {
+  if (!workers_ || threads_ != settings.threads) {
+    threads_ = settings.threads;
+    workers_ = std::make_unique<Workers>(threads_);
+  }
+  fault_.reset();
   PerSide<Vec3> last_positions;
   for (int substep = 0; substep < substeps_per_frame; ++substep) {
     for (const Side side : both_sides) {
@@ -164,8 +179,13 @@ void World::step(const SimulationSettings& settings, std::span<const Pusher> pus
     }
     push_finder_.update(pushers, substep, colliders_.broad_phase, colliders_.bodies);
     finder_.update(colliders_, settings.materials);
+    pairs_.update(colliders_, finder_.contacts(), settings.materials, *workers_);
     tell_hands_of_contacts();
-    simulated_pass_.run(colliders_, finder_.contacts(), push_finder_.pushes(), gravity_, settings);
+    if (const std::optional<Collider> fault = simulated_pass_.run(
+            colliders_, {finder_.contacts(), pairs_.near_pairs(), push_finder_.pushes()}, gravity_,
+            settings, *workers_)) {
+      fault_ = fault_.value_or(*fault);
+    }
   }
   for (const Side side : both_sides) {
     free_if_buried(side, last_positions[side]);

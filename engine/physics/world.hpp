@@ -1,5 +1,7 @@
 #pragma once
 
+#include "physics/hand_contact_finder.hpp"
+#include "physics/pair_finder.hpp"
 #include "physics/simulated_pass.hpp"
 
 namespace prehend {
@@ -15,9 +17,7 @@ class World {
   void add_body(BodyDefinition definition);
   /// Puts another body in its place, and wakes what is near.
   void replace_body(std::size_t number, BodyDefinition definition);
-  void set_cutting(std::size_t number, bool is_cutting) {
-    colliders_.bodies[number].set_cutting(is_cutting);
-  }
+  void set_cutting(std::size_t number, bool is_cutting);
   /// Bodies at rest are not looked at again until something disturbs them, or this is called.
   void wake_all();
 
@@ -51,8 +51,13 @@ class World {
   [[nodiscard]] const std::optional<HandBody>& hand(Side side) const {
     return colliders_.hands[side];
   }
-  /// Of the last substep, including those that were near but bore no force.
+  /// The hands', of the last substep, including those that were near but bore no force.
   [[nodiscard]] std::span<const Contact> contacts() const { return finder_.contacts(); }
+  /// Likewise those between bodies.
+  [[nodiscard]] std::span<const BodyPair* const> body_pairs() const { return pairs_.near_pairs(); }
+  /// The one to blame, if something stayed where it was in the last step because its motion would
+  /// not have been finite.
+  [[nodiscard]] const std::optional<Collider>& fault() const { return fault_; }
 
  private:
   void tell_hands_of_contacts();
@@ -61,9 +66,14 @@ class World {
 
   Vec3 gravity_;
   Colliders colliders_;
-  ContactFinder finder_;
+  HandContactFinder finder_;
+  PairFinder pairs_;
   PushFinder push_finder_;
   SimulatedPass simulated_pass_;
+  std::optional<Collider> fault_;
+  /// As the settings last asked.
+  unsigned threads_ = 0;
+  std::unique_ptr<Workers> workers_;
 };
 
 }  // namespace prehend

@@ -8,19 +8,23 @@ Clearance::Clearance(const Target& target)
     : anatomies_{target.stage.anatomies()},
       flesh_{make_flesh(anatomies_.left), make_flesh(anatomies_.right)},
       friction_{target.friction} {
+  constexpr double reach = 0.4;
+  std::vector<Bounds> boxes;
   for (const Body& body : target.stage.world().bodies()) {
     const auto kind = &body == &target.body ? &Gaps::target
                       : body.is_fixed()     ? &Gaps::fixed
                                             : &Gaps::loose;
-    for (std::size_t i = 0; i < body.definition().shape->pieces.size(); ++i) {
-      const Bounds bounds =
-          body.piece(i).shape->bounds().moved(body.rotation(), body.pose().position);
-      if (bounds.overlaps(target.bounds, 0.4)) {
-        obstacles_.insert(kind == &Gaps::fixed ? obstacles_.begin() : obstacles_.end(),
-                          {body.piece(i), bounds, kind});
+    const Bounds near = body.in_own_frame(target.bounds, Mat3{1.0}, Vec3{0.0});
+    body.shape().visit_near(near, reach, [&](const Convex& part, Index /*index*/) {
+      const Bounds bounds = part.bounds().moved(body.rotation(), body.pose().position);
+      if (bounds.overlaps(target.bounds, reach)) {
+        obstacles_.push_back(
+            {body.placed(part.is_triangle() ? triangles_.emplace_back(part) : part), bounds, kind});
+        boxes.push_back(bounds);
       }
-    }
+    });
   }
+  tree_ = BoxTree{boxes};
 }
 
 Convex Clearance::capsule(Side side, const Skeleton& skeleton, std::size_t pad) const {
@@ -37,14 +41,22 @@ bool Clearance::is_clear(Side side, const HandPose& pose, const Gaps& gaps) cons
   for (std::size_t pad = 0; pad < flesh_[side].size(); ++pad) {
     whole.add(pads.emplace_back(capsule(side, skeleton, pad)).bounds());
   }
-  return std::none_of(obstacles_.begin(), obstacles_.end(), [&](const Obstacle& obstacle) {
-    const double least = gaps.*obstacle.kind;
-    return whole.overlaps(obstacle.bounds, least) &&
-           std::any_of(pads.begin(), pads.end(), [&](const Convex& pad) {
-             return pad.bounds().overlaps(obstacle.bounds, least) &&
-                    separation({&pad}, obstacle.piece, least);
-           });
-  });
+  // The fixed ones are tried first, as they rule out the most.
+  bool is_clear = true;
+  for (const auto kind : {&Gaps::fixed, &Gaps::target, &Gaps::loose}) {
+    const double least = gaps.*kind;
+    if (is_clear && std::isfinite(least)) {
+      tree_.visit_near(whole, least, [&](Index number) {
+        const Obstacle& obstacle = obstacles_[number];
+        is_clear = is_clear && (obstacle.kind != kind ||
+                                std::none_of(pads.begin(), pads.end(), [&](const Convex& pad) {
+                                  return pad.bounds().overlaps(obstacle.bounds, least) &&
+                                         separation({&pad}, obstacle.piece, least);
+                                }));
+      });
+    }
+  }
+  return is_clear;
 }
 
 std::optional<GraspContact> Clearance::touch(Side side, const HandPose& pose,
@@ -63,14 +75,15 @@ std::optional<GraspContact> Clearance::touch(Side side, const HandPose& pose,
       continue;
     }
     const Convex pad = capsule(side, skeleton, number);
-    for (const Obstacle& obstacle : obstacles_) {
+    tree_.visit_near(pad.bounds(), margin, [&](Index index) {
+      const Obstacle& obstacle = obstacles_[index];
       if (obstacle.kind == &Gaps::target && pad.bounds().overlaps(obstacle.bounds, margin)) {
         if (const std::optional<Separation> found = separation({&pad}, obstacle.piece, margin)) {
           margin = found->gap;
           nearest = GraspContact{found->on_b, -found->normal, friction_};
         }
       }
-    }
+    });
   }
   return nearest;
 }

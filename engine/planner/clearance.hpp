@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "hand/flesh.hpp"
 #include "planner/quality.hpp"
 #include "planner/target.hpp"
@@ -34,8 +36,10 @@ class Clearance {
 
   PerSide<Anatomy> anatomies_;
   PerSide<std::vector<FleshCapsule>> flesh_;
-  /// The fixed ones come first, as they rule out the most.
   std::vector<Obstacle> obstacles_;
+  BoxTree tree_;
+  /// Those of fixed meshes, which the obstacles point to.
+  std::deque<Convex> triangles_;
   double friction_;
 };
 

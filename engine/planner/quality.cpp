@@ -28,8 +28,7 @@ double grasp_quality(std::span<const GraspContact> contacts, const Vec3& centre,
 double grasp_quality(const World& world, std::size_t body) {
   std::map<std::pair<Side, std::size_t>, const Contact*> hardest;
   for (const Contact& contact : world.contacts()) {
-    if (contact.force > 0.0 && contact.a.collider.is_hand() &&
-        contact.b.collider == Collider::of_body(body)) {
+    if (contact.force > 0.0 && contact.b.collider == Collider::of_body(body)) {
       const Contact*& known =
           hardest[{contact.a.collider.side(),
                    is_phalanx(contact.a.bone) ? digit_of(contact.a.bone) : all_digits.size()}];
@@ -42,8 +41,7 @@ double grasp_quality(const World& world, std::size_t body) {
     contacts.push_back({contact->touch.point, -contact->touch.normal, contact->surface.friction});
   }
   const Body& held = world.bodies()[body];
-  return grasp_quality(contacts, held.centre(),
-                       largest(held.definition().shape->bounds.size()) / 2.0);
+  return grasp_quality(contacts, held.centre(), largest(held.shape().bounds().size()) / 2.0);
 }
 
 }  // namespace prehend

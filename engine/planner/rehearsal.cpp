@@ -132,8 +132,7 @@ class Performer {
     const Zone& handle = target.parts[static_cast<std::size_t>(Part::Kind::handle)].value();
     const Pose to_start = target.body.pose() * inverse(body().pose());
     return std::any_of(world().contacts().begin(), world().contacts().end(), [&](auto& contact) {
-      return contact.force > 0.0 && contact.a.collider.is_hand() &&
-             contact.b.collider == Collider::of_body(target.number) &&
+      return contact.force > 0.0 && contact.b.collider == Collider::of_body(target.number) &&
              !handle.holds(to_start * contact.touch.point, 2.0 * mm);
     });
   }

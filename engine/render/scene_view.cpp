@@ -68,6 +68,9 @@ void SceneView::add_model(DrawList& list, const SceneObject& object, Draw draw, 
     for (std::size_t i = gpu.pieces.size(); i < model->pieces.size(); ++i) {
       gpu.pieces.emplace_back(device_, faceted(to_mesh(model->pieces[i])));
     }
+    if (gpu.pieces.empty()) {
+      gpu.pieces.emplace_back(device_, with_back_faces(faceted(surface_of(model->parts))));
+    }
     for (std::size_t i = 0; i < gpu.pieces.size(); ++i) {
       draw.look.color = piece_color(i);
       list.objects.push_back({&gpu.pieces[i], plain, nullptr, draw.look});

@@ -36,6 +36,7 @@ class ToolMaker {
   std::shared_ptr<const Model> finish(Tool::Kind kind, double length, double radius) {
     Mesh solid;
     append(solid, to_mesh(model_.pieces.back()));
+    model_.is_made_of_pieces = true;
     model_.mass = mass_properties(solid);
     model_.tool = Tool{kind, {unit_y * length * unit_, Vec3{0.0}}, radius * unit_};
     return std::make_shared<const Model>(std::move(model_));

@@ -33,6 +33,7 @@ std::shared_ptr<const Model> make_character_model(CharacterDefinition definition
   at_rest.mesh = skin(bind.mesh, bind.weights,
                       prepare_skinning(SkinningMethod::lbs, posed_bones(rig, rest_pose(rig))));
   model->parts = parts_of(at_rest);
+  model->is_made_of_pieces = true;
   for (auto& [bone, hull] : bone_hulls(at_rest)) {
     model->pieces.push_back(std::move(hull));
   }
@@ -54,19 +55,18 @@ Character::Character(const CharacterDefinition& definition)
 
 void Character::refit() {
   pieces_.clear();
-  shape_->pieces.clear();
+  std::vector<Convex> pieces;
   for (const auto& [bone, hull] : bone_hulls(*skin_)) {
-    shape_->pieces.push_back(pieces_.emplace_back(bone, Convex::hull(hull)).second);
+    pieces.push_back(pieces_.emplace_back(bone, Convex::hull(hull)).second);
   }
+  *shape_ = CollisionShape{std::move(pieces)};
   is_refitted_ = true;
 }
 
 void Character::place_pieces() {
-  shape_->bounds = {};
-  for (std::size_t i = 0; i < pieces_.size(); ++i) {
-    shape_->pieces[i].place(pieces_[i].second, bones_[pieces_[i].first].motion.versor);
-    shape_->bounds.add(shape_->pieces[i].bounds());
-  }
+  shape_->move_pieces([this](std::size_t i, Convex& piece) {
+    piece.place(pieces_[i].second, bones_[pieces_[i].first].motion.versor);
+  });
 }
 
 bool Character::step(double seconds) {

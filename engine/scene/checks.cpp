@@ -187,6 +187,9 @@ Verdict check(const RecordedPose& pose) {
 }
 
 Verdict check(SimulationSettings settings) {
+  if (Verdict fault = check_range("threads", settings.threads, 0.0, most_threads, "")) {
+    return fault;
+  }
   for (const RecordedPose& pose : settings.poses) {
     if (Verdict fault = check(pose)) {
       return fault;

@@ -25,6 +25,7 @@ inline constexpr std::array<std::string_view, 5> pattern_names{"plain", "grain",
                                                                "stripes"};
 
 inline constexpr std::size_t most_objects = 100'000;
+inline constexpr unsigned most_threads = 32;
 
 Verdict check_range(const std::string& key, double value, double least, double most,
                     std::string_view unit);

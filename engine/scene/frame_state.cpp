@@ -71,8 +71,16 @@ FrameState capture(const Simulation& simulation) {
   for (const Contact& contact : stage.world().contacts()) {
     if (contact.force > 0.0) {
       state.contacts.push_back({contact.touch.point, contact.force * contact.touch.normal});
-      if (contact.a.collider.is_hand() && !contact.b.collider.is_hand()) {
+      if (!contact.b.collider.is_hand()) {
         state.hands[contact.a.collider.side()]->touching |= 1U << contact.a.bone;
+      }
+    }
+  }
+  for (const BodyPair* pair : stage.world().body_pairs()) {
+    for (const BodyContact& contact : pair->contacts) {
+      if (contact.normal_impulse > 0.0) {
+        state.contacts.push_back(
+            {contact.touch.point, contact.normal_impulse / substep_time * contact.touch.normal});
       }
     }
   }

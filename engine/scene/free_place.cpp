@@ -12,8 +12,7 @@ Vec3 free_place(const Simulation& simulation, const Bounds& box) {
   for (const Body& body : bodies) {
     if (!body.is_fixed()) {
       const Pose& start = body.definition().pose;
-      area.add(
-          body.definition().shape->bounds.moved(glm::mat3_cast(start.rotation), start.position));
+      area.add(body.shape().bounds().moved(glm::mat3_cast(start.rotation), start.position));
     }
   }
   if (area.empty()) {

@@ -32,7 +32,7 @@ SceneObject make_offcut(SceneObject parent, const Body& whole, const SkinnedMesh
   const auto model = std::make_shared<Model>(Model{parts_of(posed)});
   const Bounds bounds = bounds_of(posed.mesh.positions);
   const double tolerance = std::max(0.3 * millimetre, 0.003 * largest(bounds.size()));
-  const std::vector<Convex>& wholes = whole.definition().shape->pieces;
+  const std::span<const Convex> wholes = whole.shape().pieces();
   for (std::size_t i = 0; wholes.size() > 1 && i < wholes.size(); ++i) {
     std::vector<Vec3> points = clipped(wholes[i].vertices(), plane);
     if (const Bounds own = bounds_of(points);

@@ -71,9 +71,14 @@ Bounds extent_in(const Pose& frame, const Simulation& simulation, std::size_t ob
   const Body& body = stage_of(simulation).world().bodies()[object];
   const Pose back = inverse(frame);
   Bounds extent;
-  for (std::size_t piece = only_piece.value_or(0);
-       piece <= only_piece.value_or(body.definition().shape->pieces.size() - 1); ++piece) {
-    const PlacedConvex placed = body.piece(piece);
+  for (const Triangle& triangle : body.shape().triangles()) {
+    for (const Vec3& corner : triangle) {
+      extent.add(back * body.to_world(corner));
+    }
+  }
+  const std::span<const Convex> pieces = body.shape().pieces();
+  for (const Convex& piece : only_piece ? pieces.subspan(*only_piece, 1) : pieces) {
+    const PlacedConvex placed = body.placed(piece);
     Index vertex = 0;
     for (const Vec3& axis : {unit_x, unit_y, unit_z, -unit_x, -unit_y, -unit_z}) {
       extent.add(back * placed.support(frame.rotation * axis, vertex),

@@ -7,11 +7,10 @@ void Scorekeeper::update(const Trial& trial, const World& world) {
     return;
   }
   const auto is_handled = [&](std::size_t object) {
-    return std::any_of(world.contacts().begin(), world.contacts().end(),
-                       [&](const Contact& contact) {
-                         return contact.force > 0.0 && contact.a.collider.is_hand() &&
-                                contact.b.collider == Collider::of_body(object);
-                       });
+    return std::any_of(
+        world.contacts().begin(), world.contacts().end(), [&](const Contact& contact) {
+          return contact.force > 0.0 && contact.b.collider == Collider::of_body(object);
+        });
   };
   if (phase_ == Phase::waiting &&
       std::none_of(trial.objects.begin(), trial.objects.end(), is_handled)) {

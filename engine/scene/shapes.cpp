@@ -1,5 +1,6 @@
 #include "scene/shapes.hpp"
 
+#include "mesh/decompose.hpp"
 #include "mesh/primitives.hpp"
 #include "physics/materials.hpp"
 #include "prehend/error.hpp"
@@ -53,6 +54,21 @@ Bounds unturned_bounds(const SceneObject& object) {
   return bounds_of(mesh_of(object.shape).positions).moved(Mat3{1.0}, object.pose.position);
 }
 
+BodyMaker::Solid BodyMaker::solid_of(const Model& model) {
+  const auto shape_of = [](std::span<const ConvexHull> hulls) {
+    std::vector<Convex> pieces;
+    std::transform(hulls.begin(), hulls.end(), std::back_inserter(pieces), Convex::hull);
+    return std::make_shared<CollisionShape>(std::move(pieces));
+  };
+  if (!model.pieces.empty()) {
+    return {shape_of(model.pieces), model.mass};
+  }
+  // A program has set free what its file had fixed.
+  const Mesh surface = surface_of(model.parts);
+  const std::vector<ConvexHull> hulls = decompose(surface);
+  return {shape_of(hulls), mass_properties(surface, hulls)};
+}
+
 BodyDefinition BodyMaker::make(const SceneObject& object) {
   BodyDefinition body;
   const auto primitive = [&](const Convex& piece, const MassProperties& solid) {
@@ -71,15 +87,16 @@ BodyDefinition BodyMaker::make(const SceneObject& object) {
                       cylinder_mass_properties(can.radius, can.height));
           },
           [&](const std::shared_ptr<const Model>& model) {
-            std::shared_ptr<const CollisionShape>& shared = shapes_[model];
-            if (!shared) {
-              std::vector<Convex> pieces;
-              std::transform(model->pieces.begin(), model->pieces.end(), std::back_inserter(pieces),
-                             Convex::hull);
-              shared = std::make_shared<CollisionShape>(std::move(pieces));
+            const bool by_triangles = object.motion == Motion::fixed && !model->is_made_of_pieces;
+            Solid& shared = solids_[{model, by_triangles}];
+            if (!shared.shape) {
+              shared = by_triangles
+                           ? Solid{std::make_shared<CollisionShape>(surface_of(model->parts)),
+                                   model->mass}
+                           : solid_of(*model);
             }
-            body.shape = shared;
-            body.solid = model->mass;
+            body.shape = shared.shape;
+            body.solid = shared.mass;
           }},
       object.shape);
   if (object.motion == Motion::simulated) {

@@ -31,7 +31,15 @@ class BodyMaker {
   BodyDefinition make(const SceneObject& object);
 
  private:
-  std::map<std::shared_ptr<const Model>, std::shared_ptr<const CollisionShape>> shapes_;
+  struct Solid {
+    std::shared_ptr<const CollisionShape> shape;
+    MassProperties mass;
+  };
+
+  static Solid solid_of(const Model& model);
+
+  /// By model, and whether it collides by its triangles.
+  std::map<std::pair<std::shared_ptr<const Model>, bool>, Solid> solids_;
 };
 
 }  // namespace prehend

@@ -90,6 +90,19 @@ std::span<const GraspEvent> Simulation::grasp_events() const {
   return stage_->grasp_events();
 }
 
+std::optional<std::string> Simulation::fault() const {
+  const std::optional<Collider>& culprit = stage_->world().fault();
+  if (!culprit) {
+    return std::nullopt;
+  }
+  if (culprit->is_hand()) {
+    return "the motion of the " + std::string{name_of(culprit->side())} +
+           " hand is not finite, so it was stopped; check the grip and coupling settings";
+  }
+  return "the motion of object '" + scene().objects[culprit->body()].name +
+         "' is not finite, so it was stopped; check its size, mass and joint";
+}
+
 Stage& stage_of(Simulation& simulation) {
   return *simulation.stage_;
 }

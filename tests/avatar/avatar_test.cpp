@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "avatar/build.hpp"
+#include "io/obj_file.hpp"
 #include "io/recording.hpp"
 #include "support/process.hpp"
 #include "support/random.hpp"
@@ -327,6 +328,25 @@ TEST_F(Body, WalksTurnsCrouchesAndStopsAtATable) {
   EXPECT_LT(glm::distance(last("head"), Vec3{1.0, 1.45, -1.35}), 0.03);
   EXPECT_GT(last("pelvis").z, -1.1);
   EXPECT_LT(skin_depth(), 5.0 * mm);
+}
+
+TEST_F(Body, StandsOnTheFloorOfARoomInOneMeshAndIsStoppedByItsTable) {
+  const Bounds top{{-0.6, 0.9, -1.0}, {0.6, 0.94, -0.3}};
+  Mesh room = box_between({-3.0, 0.1, -3.0}, {3.0, 3.0, 3.0});
+  append(room, box_between(top.low, top.high));
+  boxes.push_back(top);
+  scratch.write("room.obj", obj_text(std::vector{NamedMesh{"room", room}}));
+  scene += "[[object]]\nmesh = 'room.obj'\nmotion = 'fixed'\n";
+  replay(3.0, [](double time) {
+    InputFrame frame =
+        standing(Pose{along({{0.2, 1.2, -0.4}, {0.2, 0.8, -0.4}, {-0.1, 0.8, -0.4}}, time)});
+    frame.head->position.y += 0.1;
+    return frame;
+  });
+  EXPECT_GT(position_in(trace.back()["right"]["joints"][1]).y, top.high.y);
+  EXPECT_NEAR(position_in(trace.back()["right"]["joints"][1]).x, -0.1, 0.02);
+  EXPECT_GT(at(trace.size() - 1, "left_ankle").y, 0.14);
+  EXPECT_LT(at(trace.size() - 1, "left_ankle").y, 0.21);
 }
 
 TEST_F(Body, KeepsItsPromisesAmongRandomFurniture) {

@@ -5,7 +5,7 @@
 #include <BulletDynamics/Featherstone/btMultiBodyLinkCollider.h>
 #include <btBulletDynamicsCommon.h>
 
-#include "collision/bullet_vector.hpp"
+#include "peers/bullet_parts.hpp"
 #include "peers/engine.hpp"
 #include "physics/finger_drive.hpp"
 #include "scene/overloaded.hpp"
@@ -16,21 +16,6 @@ namespace prehend {
 namespace {
 
 constexpr btScalar margin = 0.0005F;
-
-btScalar scalar(double value) {
-  return static_cast<btScalar>(value);
-}
-
-btTransform transform_of(const Pose& pose) {
-  const Quat& q = pose.rotation;
-  return btTransform{{scalar(q.x), scalar(q.y), scalar(q.z), scalar(q.w)},
-                     to_bullet(pose.position)};
-}
-
-Pose pose_of(const btTransform& transform) {
-  const btQuaternion q = transform.getRotation();
-  return {from_bullet(transform.getOrigin()), glm::normalize(Quat{q.w(), q.x(), q.y(), q.z()})};
-}
 
 class BulletEngine : public Engine {
  public:
@@ -45,7 +30,7 @@ class BulletEngine : public Engine {
     solver.m_leastSquaresResidualThreshold = 1e-9F;
     add_object();
     for (const SceneObject& fixed : std::span{scene_.scene.objects}.subspan(1)) {
-      btRigidBody& body = keep<btRigidBody>(0.0F, nullptr, &shape_of(fixed.shape, {}));
+      btRigidBody& body = parts_.keep<btRigidBody>(0.0F, nullptr, &shape_of(fixed.shape, {}));
       body.setWorldTransform(transform_of(fixed.pose));
       world_.addRigidBody(&body);
     }
@@ -90,17 +75,8 @@ class BulletEngine : public Engine {
   }
 
  private:
-  /// Bullet owns nothing that it is given.
-  template <class Part, class... Arguments>
-  Part& keep(Arguments... arguments) {
-    auto part = std::make_unique<Part>(arguments...);
-    Part& kept = *part;
-    parts_.emplace_back(std::move(part));
-    return kept;
-  }
-
   btCollisionShape& shape_of(const Shape& shape, const Pose& offset) {
-    auto& whole = keep<btCompoundShape>();
+    auto& whole = parts_.keep<btCompoundShape>();
     const auto add = [&](btCollisionShape& part) {
       whole.addChildShape(transform_of(offset), &part);
     };
@@ -108,24 +84,25 @@ class BulletEngine : public Engine {
       part.setMargin(margin);
       add(part);
     };
-    std::visit(Overloaded{[&](const Box& box) {
-                            add_with_margin(keep<btBoxShape>(to_bullet(box.size / 2.0)));
-                          },
-                          [&](const Ball& ball) { add(keep<btSphereShape>(scalar(ball.radius))); },
-                          [&](const Cylinder& can) {
-                            add_with_margin(keep<btCylinderShape>(
-                                to_bullet({can.radius, can.height / 2.0, can.radius})));
-                          },
-                          [&](const std::shared_ptr<const Model>& model) {
-                            for (const ConvexHull& piece : model->pieces) {
-                              auto& hull = keep<btConvexHullShape>();
-                              for (const Vec3& vertex : piece.vertices) {
-                                hull.addPoint(to_bullet(vertex));
-                              }
-                              add_with_margin(hull);
-                            }
-                          }},
-               shape);
+    std::visit(
+        Overloaded{[&](const Box& box) {
+                     add_with_margin(parts_.keep<btBoxShape>(to_bullet(box.size / 2.0)));
+                   },
+                   [&](const Ball& ball) { add(parts_.keep<btSphereShape>(scalar(ball.radius))); },
+                   [&](const Cylinder& can) {
+                     add_with_margin(parts_.keep<btCylinderShape>(
+                         to_bullet({can.radius, can.height / 2.0, can.radius})));
+                   },
+                   [&](const std::shared_ptr<const Model>& model) {
+                     for (const ConvexHull& piece : model->pieces) {
+                       auto& hull = parts_.keep<btConvexHullShape>();
+                       for (const Vec3& vertex : piece.vertices) {
+                         hull.addPoint(to_bullet(vertex));
+                       }
+                       add_with_margin(hull);
+                     }
+                   }},
+        shape);
     return whole;
   }
 
@@ -137,10 +114,10 @@ class BulletEngine : public Engine {
     }
     inertia.diagonalize(principal_.getBasis(), 1e-6F, 20);
     principal_.setOrigin(to_bullet(body.solid.centre));
-    object_ =
-        &keep<btRigidBody>(scalar(body.mass.value()), nullptr,
-                           &shape_of(scene_.scene.objects[0].shape, inverse(pose_of(principal_))),
-                           btVector3{inertia[0][0], inertia[1][1], inertia[2][2]});
+    object_ = &parts_.keep<btRigidBody>(
+        scalar(body.mass.value()), nullptr,
+        &shape_of(scene_.scene.objects[0].shape, inverse(pose_of(principal_))),
+        btVector3{inertia[0][0], inertia[1][1], inertia[2][2]});
     object_->setWorldTransform(transform_of(body.pose) * principal_);
     object_->setFriction(1.0F);
     object_->setActivationState(DISABLE_DEACTIVATION);
@@ -148,13 +125,13 @@ class BulletEngine : public Engine {
   }
 
   btMultiBodyLinkCollider* add_collider(std::optional<std::size_t> angle, const Vec3& origin) {
-    auto& shape = keep<btCompoundShape>();
+    auto& shape = parts_.keep<btCompoundShape>();
     for (const auto& [moved_by, ends] : scene_.capsules) {
       if (moved_by == angle) {
         const std::array centres{to_bullet(ends[0].centre - origin),
                                  to_bullet(ends[1].centre - origin)};
         const std::array radii{scalar(ends[0].radius), scalar(ends[1].radius)};
-        auto& capsule = keep<btMultiSphereShape>(centres.data(), radii.data(), 2);
+        auto& capsule = parts_.keep<btMultiSphereShape>(centres.data(), radii.data(), 2);
         capsule.setMargin(std::min(radii[0], radii[1]));
         capsule.recalcLocalAabb();
         shape.addChildShape(btTransform::getIdentity(), &capsule);
@@ -163,7 +140,8 @@ class BulletEngine : public Engine {
     if (shape.getNumChildShapes() == 0) {
       return nullptr;
     }
-    auto& collider = keep<btMultiBodyLinkCollider>(&hand_, angle ? static_cast<int>(*angle) : -1);
+    auto& collider =
+        parts_.keep<btMultiBodyLinkCollider>(&hand_, angle ? static_cast<int>(*angle) : -1);
     collider.setCollisionShape(&shape);
     collider.setFriction(scalar(scene_.skin_friction));
     collider.setSpinningFriction(0.004F);
@@ -191,9 +169,9 @@ class BulletEngine : public Engine {
       const int link = static_cast<int>(i);
       hand_.setJointPos(link, scalar(scene_.start.angles[i]));
       hand_.getLink(link).m_collider = add_collider(i, hinge.origin);
-      motors_[i] = &keep<btMultiBodyJointMotor>(&hand_, link, 0.0F, 0.0F);
+      motors_[i] = &parts_.keep<btMultiBodyJointMotor>(&hand_, link, 0.0F, 0.0F);
       world_.addMultiBodyConstraint(motors_[i]);
-      world_.addMultiBodyConstraint(&keep<btMultiBodyJointLimitConstraint>(
+      world_.addMultiBodyConstraint(&parts_.keep<btMultiBodyJointLimitConstraint>(
           &hand_, link, scalar(hinge.lower), scalar(hinge.upper)));
     }
     btAlignedObjectArray<btQuaternion> rotations;
@@ -204,7 +182,7 @@ class BulletEngine : public Engine {
 
   PeerScene scene_;
   int substeps_;
-  std::vector<std::shared_ptr<void>> parts_;
+  BulletParts parts_;
   btMultiBody hand_{angle_count, 20.0F, {0.5F, 0.5F, 0.5F}, false, false};
   btDefaultCollisionConfiguration configuration_;
   btCollisionDispatcher dispatcher_{&configuration_};

@@ -13,6 +13,9 @@ void compare_decomposition();
 /// Prints a row for each of several meshes, with the times of Prehend's cut and of CGAL's clip.
 void compare_cuts();
 
+/// Prints rows for Prehend and each peer, with heaps of 150 and 1,500 blocks that a hand stirs.
+void compare_piles();
+
 template <class Job>
 double seconds_for(const Job& job) {
   const auto start = std::chrono::steady_clock::now();

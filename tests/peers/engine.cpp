@@ -25,7 +25,7 @@ class OwnEngine : public Engine {
   [[nodiscard]] double penetration() const override {
     double deepest = 0.0;
     for (const Contact& contact : stage_of(simulation_).world().contacts()) {
-      if (contact.a.collider.is_hand() && contact.b.collider == Collider::of_body(0)) {
+      if (contact.b.collider == Collider::of_body(0)) {
         deepest = std::max(deepest, -contact.touch.gap);
       }
     }

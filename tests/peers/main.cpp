@@ -12,8 +12,10 @@ int main(int count, char** arguments) try {
     prehend::compare_decomposition();
   } else if (job == "cuts") {
     prehend::compare_cuts();
+  } else if (job == "piles") {
+    prehend::compare_piles();
   } else {
-    fmt::print(stderr, "Usage: prehend_compare grasps|tuning|decomposition|cuts\n");
+    fmt::print(stderr, "Usage: prehend_compare grasps|tuning|decomposition|cuts|piles\n");
     return 2;
   }
   return 0;

@@ -1,25 +1,13 @@
-#include <fmt/core.h>
-#include <mujoco/mujoco.h>
-
 #include "peers/engine.hpp"
+#include "peers/mujoco_model.hpp"
 #include "physics/finger_drive.hpp"
 #include "scene/overloaded.hpp"
-#include "support/files.hpp"
 
 // The usual way to drive a hand in MuJoCo: a free body welded to a mocap body, and a position
 // servo at each joint. The cone, impratio and no-slip pass are what its manual advises for grasps.
 
 namespace prehend {
 namespace {
-
-std::string text_of(const Vec3& v) {
-  return fmt::format("{} {} {} ", v.x, v.y, v.z);
-}
-
-std::string text_of(const Pose& pose) {
-  const Quat& q = pose.rotation;
-  return fmt::format("pos='{}' quat='{} {} {} {}'", text_of(pose.position), q.w, q.x, q.y, q.z);
-}
 
 /// A model's pieces are added to `assets`.
 std::string geoms_of(const Shape& shape, std::string& assets) {
@@ -114,44 +102,37 @@ std::string model_of(const PeerScene& scene, const Tuning& tuning) {
 class MujocoEngine : public Engine {
  public:
   MujocoEngine(const GraspTrial& trial, const Tuning& tuning)
-      : scene_{trial, tuning}, substeps_{tuning.substeps} {
-    Scratch scratch;
-    std::array<char, 1000> error{};
-    model_.reset(mj_loadXML(scratch.write("trial.xml", model_of(scene_, tuning)).c_str(), nullptr,
-                            error.data(), error.size()));
-    if (!model_) {
-      throw std::runtime_error{error.data()};
-    }
-    data_.reset(mj_makeData(model_.get()));
-    std::copy(scene_.start.angles.begin(), scene_.start.angles.end(), data_->qpos + first_angle);
+      : scene_{trial, tuning}, substeps_{tuning.substeps}, mujoco_{model_of(scene_, tuning)} {
+    std::copy(scene_.start.angles.begin(), scene_.start.angles.end(),
+              mujoco_.data->qpos + first_angle);
   }
 
   void step(double time, const HandPose& from, const HandPose& to) override {
     for (int substep = 1; substep <= substeps_; ++substep) {
       const HandPose goal = interpolate(from, to, static_cast<double>(substep) / substeps_);
       const auto& [p, q] = goal.wrist;
-      std::copy_n(std::array{p.x, p.y, p.z}.begin(), 3, data_->mocap_pos);
-      std::copy_n(std::array{q.w, q.x, q.y, q.z}.begin(), 4, data_->mocap_quat);
+      std::copy_n(std::array{p.x, p.y, p.z}.begin(), 3, mujoco_.data->mocap_pos);
+      std::copy_n(std::array{q.w, q.x, q.y, q.z}.begin(), 4, mujoco_.data->mocap_quat);
       for (std::size_t i = 0; i < angle_count; ++i) {
         const double torque = scene_.torque(i, time);
-        const double error = goal.angles[i] - data_->qpos[first_angle + i];
-        model_->dof_damping[first_rate + i] = damping_per_torque * torque;
-        data_->qfrc_applied[first_rate + i] =
+        const double error = goal.angles[i] - mujoco_.data->qpos[first_angle + i];
+        mujoco_.model->dof_damping[first_rate + i] = damping_per_torque * torque;
+        mujoco_.data->qfrc_applied[first_rate + i] =
             torque * std::clamp(stiffness_per_torque * error, -1.0, 1.0);
       }
-      mj_step(model_.get(), data_.get());
+      mj_step(mujoco_.model.get(), mujoco_.data.get());
     }
   }
 
-  [[nodiscard]] Pose wrist() const override { return pose_at(7); }
-  [[nodiscard]] Pose object() const override { return pose_at(0); }
+  [[nodiscard]] Pose wrist() const override { return mujoco_.pose_at(7); }
+  [[nodiscard]] Pose object() const override { return mujoco_.pose_at(0); }
   [[nodiscard]] double penetration() const override {
     double deepest = 0.0;
     for (const mjContact& contact :
-         std::span{data_->contact, static_cast<std::size_t>(data_->ncon)}) {
-      const auto [first, second] =
-          std::minmax(model_->geom_bodyid[contact.geom1], model_->geom_bodyid[contact.geom2]);
-      if (first == 1 && model_->body_rootid[second] == 2) {
+         std::span{mujoco_.data->contact, static_cast<std::size_t>(mujoco_.data->ncon)}) {
+      const auto [first, second] = std::minmax(mujoco_.model->geom_bodyid[contact.geom1],
+                                               mujoco_.model->geom_bodyid[contact.geom2]);
+      if (first == 1 && mujoco_.model->body_rootid[second] == 2) {
         deepest = std::max(deepest, -contact.dist);
       }
     }
@@ -163,22 +144,14 @@ class MujocoEngine : public Engine {
   static constexpr std::size_t first_angle = 14;
   static constexpr std::size_t first_rate = 12;
 
-  [[nodiscard]] Pose pose_at(std::size_t first) const {
-    const double* q = data_->qpos + first;
-    return {{q[0], q[1], q[2]}, {q[3], q[4], q[5], q[6]}};
-  }
-
   PeerScene scene_;
   int substeps_;
-  std::unique_ptr<mjModel, decltype(&mj_deleteModel)> model_{nullptr, mj_deleteModel};
-  std::unique_ptr<mjData, decltype(&mj_deleteData)> data_{nullptr, mj_deleteData};
+  MujocoModel mujoco_;
 };
 
 }  // namespace
 
 std::unique_ptr<Engine> make_mujoco(const GraspTrial& trial, const Tuning& tuning) {
-  // MuJoCo would otherwise write its warnings to a file in the current folder.
-  mju_user_warning = [](const char* message) { fmt::print(stderr, "MuJoCo: {}\n", message); };
   return std::make_unique<MujocoEngine>(trial, tuning);
 }
 

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "physics/driven_pass.hpp"
 #include "scene/stage.hpp"
 #include "support/files.hpp"
 #include "support/scenes.hpp"
@@ -80,6 +81,11 @@ TEST(Bodies, ScansDroppedOnTheTableComeToRestOnIt) {
     }
     EXPECT_NEAR(lowest, 0.0, 0.3 * millimetre) << name;
   }
+}
+
+TEST(DrivenPass, GlobalDepthIsThePapersWeightedMean) {
+  const std::array overlaps{Touch{{}, unit_y, -3.0}, Touch{{}, unit_x, -1.0}};
+  EXPECT_EQ(global_penetration_depth(overlaps), (Vec3{1.0 / 4.0, 9.0 / 4.0, 0.0}));
 }
 
 }  // namespace

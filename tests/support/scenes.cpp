@@ -5,6 +5,7 @@
 #include "hand/skin.hpp"
 #include "io/output_file.hpp"
 #include "io/piece_cache.hpp"
+#include "mesh/primitives.hpp"
 #include "scene/shapes.hpp"
 #include "support/files.hpp"
 
@@ -45,6 +46,23 @@ SceneObject table() {
 
 SceneObject thing(const Shape& shape, const Vec3& position, double mass) {
   return {.name = "thing", .shape = shape, .pose = {position}, .mass = mass};
+}
+
+Mesh box_between(const Vec3& low, const Vec3& high) {
+  Mesh box = weld(box_mesh(high - low));
+  for (Vec3& position : box.positions) {
+    position += (low + high) / 2.0;
+  }
+  return box;
+}
+
+SceneObject mesh_object(Mesh mesh, Motion motion) {
+  compute_normals(mesh);
+  std::vector<ModelPart> parts{{std::move(mesh)}};
+  return {"mesh",
+          motion == Motion::fixed ? fixed_model(parts)
+                                  : finish_model(parts, "mesh", cache_folder(), {}),
+          motion};
 }
 
 std::vector<std::string> scan_names() {

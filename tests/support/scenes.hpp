@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "cga/euclid.hpp"
+#include "mesh/mesh.hpp"
 #include "prehend/simulation.hpp"
 
 namespace prehend {
@@ -10,6 +10,11 @@ namespace prehend {
 /// A fixed table whose top is at y = 0.
 SceneObject table();
 SceneObject thing(const Shape& shape, const Vec3& position, double mass);
+
+/// A box between two corners.
+Mesh box_between(const Vec3& low, const Vec3& high);
+/// A model at the origin, cut into pieces unless it is fixed.
+SceneObject mesh_object(Mesh mesh, Motion motion);
 
 /// One of the scans by its name, standing on y = 0 with its middle over `place`, at its listed
 /// mass.

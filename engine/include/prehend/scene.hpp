@@ -52,8 +52,8 @@ struct Part {
 };
 
 /// Holds an object to the world or to another object. Its position is 0 where the object starts, in
-/// metres for a slider and in degrees otherwise. The object does not collide with fixed ones or
-/// with its parent.
+/// metres for a slider and in degrees otherwise. The object does not collide with its parent. Nor
+/// does it with fixed objects, unless its chain of parents ends at a loose one.
 struct Joint {
   enum class Kind { hinge, slider, ball };
 

@@ -80,6 +80,9 @@ struct SimulationSettings {
   GraspThresholds thresholds;
   MaterialTable materials;
   std::vector<RecordedPose> poses;
+  /// How many threads step a large scene, with the caller's; 0 for one a core, up to four. The
+  /// results are the same with any number.
+  unsigned threads = 0;
 };
 
 }  // namespace prehend

@@ -80,6 +80,9 @@ class Simulation {
   [[nodiscard]] std::vector<AvatarJoint> avatar_joints() const;
   /// Those of the last step.
   [[nodiscard]] std::span<const GraspEvent> grasp_events() const;
+  /// None, unless something's motion in the last step would not have been finite. It then names
+  /// that thing, which has stopped where it was, with all that it touches.
+  [[nodiscard]] std::optional<std::string> fault() const;
 
  private:
   friend const Stage& stage_of(const Simulation& simulation);

@@ -1,10 +1,9 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include <Eigen/Cholesky>
-
-#include "physics/block_matrix.hpp"
-#include "physics/driven_pass.hpp"
+#include "collision/box_tree.hpp"
+#include "collision/manifold.hpp"
+#include "support/heaps.hpp"
 #include "support/random.hpp"
 
 namespace prehend {
@@ -54,38 +53,45 @@ TEST(Manifold, ABoxOverhangingALedgeRestsOnTheCornersOfTheOverlap) {
   EXPECT_LT(glm::distance(patch.size(), Vec3{0.03, 0.0, 0.1}), 0.0012);
 }
 
-RC_GTEST_PROP(BlockMatrix, SolvesAsADenseCholeskyDoes, (std::uint64_t seed)) {
+RC_GTEST_PROP(Manifold, TwoBoxesOverlapByWhatTheirSeparatingAxesSay, (std::uint64_t seed)) {
   Random random{seed};
-  const auto noise = [&] { return random.between(-1.0, 1.0); };
-  constexpr Eigen::Index size = 7;
-  BlockMatrix sparse;
-  sparse.reset(size);
-  Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(6 * size, 6 * size);
-  Eigen::VectorXd right_side = Eigen::VectorXd::NullaryExpr(6 * size, noise);
-  std::vector<Vector6> solution;
-  for (Eigen::Index row = 0; row < size; ++row) {
-    for (Eigen::Index column = 0; column <= row; ++column) {
-      Matrix6 block = Matrix6::NullaryExpr(noise);
-      if (row == column) {
-        block = (block * block.transpose() + 20.0 * Matrix6::Identity()).eval();
-      } else if (noise() > -0.2) {
-        continue;
-      }
-      dense.block<6, 6>(6 * row, 6 * column) = sparse.at(row, column) = block;
-    }
-    solution.emplace_back(right_side.segment<6>(6 * row));
+  Scene scene;
+  std::vector<Convex> boxes;
+  for (int i = 0; i < 2; ++i) {
+    const Vec3 size = Vec3{0.04} + random.vector(0.03);
+    scene.objects.push_back({.shape = Box{size}, .pose = {Vec3{0.0}, random.rotation()}});
+    boxes.push_back(Convex::box(size));
   }
-  sparse.factorise();
-  sparse.solve(solution);
-  const Eigen::VectorXd expected = dense.llt().solve(right_side);
-  for (Eigen::Index row = 0; row < size; ++row) {
-    RC_ASSERT((solution[row] - expected.segment<6>(6 * row)).norm() < 1e-10);
+  const Vec3 way = random.direction();
+  while (deepest_box_overlap(scene) > 0.5 * millimetre) {
+    scene.objects[0].pose.position += 0.2 * millimetre * way;
   }
+  ManifoldFinder finder;
+  double deepest = 0.0;
+  for (const Touch& touch : finder.find(placed(boxes[0], scene.objects[0].pose),
+                                        placed(boxes[1], scene.objects[1].pose), 0.001)) {
+    deepest = std::max(deepest, -touch.gap);
+    RC_ASSERT(glm::dot(touch.normal, way) > 0.0);
+  }
+  RC_ASSERT(std::abs(deepest - deepest_box_overlap(scene)) < 0.05 * millimetre);
 }
 
-TEST(DrivenPass, GlobalDepthIsThePapersWeightedMean) {
-  const std::array overlaps{Touch{{}, unit_y, -3.0}, Touch{{}, unit_x, -1.0}};
-  EXPECT_EQ(global_penetration_depth(overlaps), (Vec3{1.0 / 4.0, 9.0 / 4.0, 0.0}));
+RC_GTEST_PROP(BoxTree, FindsWhatALookAtEveryBoxFinds, (std::uint64_t seed)) {
+  Random random{seed};
+  std::vector<Bounds> boxes(seed % 200 + 1);
+  for (Bounds& box : boxes) {
+    box.add(random.vector(), random.between(0.0, 0.3));
+  }
+  std::vector<Index> found;
+  BoxTree{boxes}.visit_near(boxes[0], 0.1, [&](Index number) { found.push_back(number); });
+  std::sort(found.begin(), found.end());
+  std::vector<Index> expected;
+  for (Index number = 0; number < boxes.size(); ++number) {
+    if (boxes[number].overlaps(boxes[0], 0.1)) {
+      expected.push_back(number);
+    }
+  }
+  RC_ASSERT(found == expected);
 }
 
 }  // namespace

@@ -1,14 +1,16 @@
-#include "physics/solver.hpp"
+#include "solver/newton_solver.hpp"
 
 #include <glm/matrix.hpp>
-#include <numeric>
 
-#include "physics/block_matrix.hpp"
+#include "solver/block_matrix.hpp"
+#include "solver/elimination_order.hpp"
 
 namespace prehend {
 namespace {
 
-constexpr int most_iterations = 14;
+constexpr std::size_t least_iterations = 5;
+constexpr std::size_t most_iterations = 40;
+constexpr std::size_t most_limit_updates = 3;
 /// The search ends once it would change no velocity by more than this: m/s, and rad/s.
 constexpr double linear_tolerance = 5e-5;
 constexpr double angular_tolerance = 1e-3;
@@ -61,25 +63,34 @@ double impulse_at(const JointTerm& term, double rate) {
 
 }  // namespace
 
-class Solver::Newton {
+class NewtonSolver::Newton {
  public:
-  void solve(Problem& problem) {
+  bool solve(Problem& problem, std::size_t budget) {
     problem_ = &problem;
+    group_terms();
+    const std::size_t iterations =
+        std::min(budget / order_rigids(budget / least_iterations), most_iterations);
+    if (iterations < least_iterations) {
+      return false;
+    }
     set_up();
-    for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      find_residual();
-      // The last factors tell well enough whether anything is left to do.
-      if (iteration > 0 && find_step()) {
-        break;
-      }
+    find_residual();
+    bool is_done = false;
+    for (std::size_t iteration = 0, updates = 0; iteration < iterations && !is_done; ++iteration) {
       factorise();
       const bool is_small = find_step();
-      advance(is_small ? 1.0 : search_line(), iteration);
-      if (is_small) {
-        break;
+      advance(is_small ? 1.0 : search_line());
+      // The last factors tell well enough whether anything is left to do.
+      if (find_step()) {
+        update_limits();
+        is_done = ++updates > most_limit_updates || find_step();
       }
     }
+    if (!is_done) {
+      search_toward_rest();
+    }
     write_back();
+    return is_done;
   }
 
  private:
@@ -99,25 +110,20 @@ class Solver::Newton {
     Vec3 spin_step;
   };
 
-  /// Chains come first, as eliminating them fills in little; then the least connected bodies.
-  void order_rigids() {
-    const std::size_t count = problem_->rigids.size();
-    degrees_.assign(count, 0);
+  /// Chains come first, as eliminating them fills in little. Returns the work of an iteration.
+  std::size_t order_rigids(std::size_t most_work) {
+    order_.reset(problem_->rigids.size());
     for (const Pair& pair : pairs_) {
       if (pair.a.rigid != no_node && pair.b.rigid != no_node) {
-        ++degrees_[pair.a.rigid];
-        ++degrees_[pair.b.rigid];
+        order_.connect(pair.a.rigid, pair.b.rigid);
       }
     }
-    order_.resize(count);
-    std::iota(order_.begin(), order_.end(), std::size_t{0});
-    std::sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) {
-      return std::pair{degrees_[a], a} < std::pair{degrees_[b], b};
-    });
-    row_of_rigid_.resize(count);
-    for (std::size_t place = 0; place < count; ++place) {
-      row_of_rigid_[order_[place]] = problem_->chains.size() + place;
+    const std::size_t work = order_.find(most_work);
+    row_of_rigid_.assign(order_.places().begin(), order_.places().end());
+    for (std::size_t& row : row_of_rigid_) {
+      row += problem_->chains.size();
     }
+    return work + 2 * problem_->point_terms.size() + 1;
   }
 
   void group_terms() {
@@ -135,8 +141,6 @@ class Solver::Newton {
   }
 
   void set_up() {
-    group_terms();
-    order_rigids();
     const std::size_t rows = problem_->chains.size() + problem_->rigids.size();
     inertia_.assign(rows, Matrix6::Zero());
     coasting_.resize(rows);
@@ -300,6 +304,10 @@ class Solver::Newton {
         add_pair(pair, stiffness);
       }
     }
+    // So that rounding leaves it positive definite, whatever the masses.
+    for (std::size_t row = 0; row < inertia_.size(); ++row) {
+      hessian_.at(row, row).diagonal() *= 1.0 + 1e-13;
+    }
     hessian_.factorise();
   }
 
@@ -374,16 +382,31 @@ class Solver::Newton {
     return fractions[0];
   }
 
-  void advance(double fraction, int iteration) {
+  void advance(double fraction) {
     for (std::size_t row = 0; row < velocity_.size(); ++row) {
       velocity_[row] += fraction * step_[row];
     }
     project(velocity_, &Motion::velocity, &Motion::spin);
-    // Friction and normal impulse can chase each other round; later rounds damp the chase.
-    const double trust = iteration < 5 ? 1.0 : 0.5;
+    find_residual();
+  }
+
+  void update_limits() {
     for (std::size_t i = 0; i < motions_.size(); ++i) {
       PointTerm& term = problem_->point_terms[i];
-      term.push = glm::mix(term.push, push_at(term, motions_[i].velocity), trust);
+      term.push = push_at(term, motions_[i].velocity);
+    }
+    find_residual();
+  }
+
+  /// Where the cost does not fall on the way to rest, the kinetic energy is accounted for.
+  void search_toward_rest() {
+    double slope = 0.0;
+    for (std::size_t row = 0; row < step_.size(); ++row) {
+      step_[row] = -velocity_[row];
+      slope -= residual_[row].dot(step_[row]);
+    }
+    if (slope < 0.0) {
+      advance(search_line());
     }
   }
 
@@ -409,8 +432,7 @@ class Solver::Newton {
   Problem* problem_ = nullptr;
   std::vector<Pair> pairs_;
   std::vector<Motion> motions_;
-  std::vector<std::size_t> degrees_;
-  std::vector<std::size_t> order_;
+  EliminationOrder order_;
   std::vector<std::size_t> row_of_rigid_;
   std::vector<Matrix6> axes_;
   std::vector<Matrix6> inertia_;
@@ -421,13 +443,13 @@ class Solver::Newton {
   BlockMatrix hessian_;
 };
 
-Solver::Solver() : newton_{std::make_unique<Newton>()} {}
-Solver::Solver(Solver&& other) noexcept = default;
-Solver& Solver::operator=(Solver&& other) noexcept = default;
-Solver::~Solver() = default;
+NewtonSolver::NewtonSolver() : newton_{std::make_unique<Newton>()} {}
+NewtonSolver::NewtonSolver(NewtonSolver&& other) noexcept = default;
+NewtonSolver& NewtonSolver::operator=(NewtonSolver&& other) noexcept = default;
+NewtonSolver::~NewtonSolver() = default;
 
-void Solver::solve(Problem& problem) {
-  newton_->solve(problem);
+bool NewtonSolver::solve(Problem& problem, std::size_t budget) {
+  return newton_->solve(problem, budget);
 }
 
 }  // namespace prehend

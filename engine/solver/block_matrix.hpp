@@ -10,7 +10,7 @@ namespace prehend {
 using Vector6 = Eigen::Matrix<double, 6, 1>;
 using Matrix6 = Eigen::Matrix<double, 6, 6>;
 
-/// A sparse symmetric positive definite matrix of 6×6 blocks, solved directly as L D Lᵀ. It keeps
+/// A sparse symmetric positive definite matrix of 6×6 blocks, solved directly as L Lᵀ. It keeps
 /// its memory from one use to the next.
 class BlockMatrix {
  public:
@@ -33,7 +33,7 @@ class BlockMatrix {
   };
 
   std::size_t size_ = 0;
-  /// After factorising: D⁻¹.
+  /// After factorising: those of L, inverted and transposed.
   std::vector<Matrix6> diagonal_;
   /// For each column, the entries below the diagonal by rising row. After factorising: L.
   std::vector<std::vector<Entry>> columns_;

@@ -18,6 +18,10 @@ struct Twist {
   Vec3 angular{0.0};
 
   [[nodiscard]] Vec3 at(const Vec3& point) const { return linear + glm::cross(angular, point); }
+  void add(const Twist& other, double scale) {
+    linear += scale * other.linear;
+    angular += scale * other.angular;
+  }
 };
 
 inline constexpr std::size_t no_node = std::numeric_limits<std::size_t>::max();
@@ -73,7 +77,7 @@ struct CappedPull {
   Vec3 target{0.0};
   double cap = 0.0;
   double cap_per_push = 0.0;
-  /// The result.
+  /// The first guess, and then the result.
   Vec3 impulse{0.0};
 };
 
@@ -100,18 +104,53 @@ struct PointTerm {
   }
 };
 
+/// The target of a contact that is left out.
+inline constexpr double never_met = -1e6;
+
+/// A point term whose targets are also to set positions right, and what they are without that.
+struct Correction {
+  std::size_t term;
+  double target;
+  Vec3 slide_target;
+  Vec3 turn_target;
+};
+
 struct Problem {
   std::vector<RigidNode> rigids;
   std::vector<ChainNode> chains;
   std::vector<JointTerm> joint_terms;
   /// Neighbours between the same two links are projected together, which is quicker.
   std::vector<PointTerm> point_terms;
+  std::vector<Correction> corrections;
+
+  /// How fast the rigid nodes' twists close a contact.
+  [[nodiscard]] double approach_at(const PointTerm& term) const {
+    const auto at = [&](const Link& link) {
+      return link.rigid == no_node ? Vec3{0.0} : rigids[link.rigid].twist.at(term.point);
+    };
+    return glm::dot(at(term.b) - at(term.a), term.normal);
+  }
+
+  /// Call it before changing the term's targets for the sake of positions alone.
+  void begin_correction(std::size_t number) {
+    const PointTerm& term = point_terms[number];
+    corrections.push_back({number, term.target, term.slide.target, term.turn.target});
+  }
+  void drop_corrections() {
+    for (const Correction& correction : corrections) {
+      PointTerm& term = point_terms[correction.term];
+      term.target = correction.target;
+      term.slide.target = correction.slide_target;
+      term.turn.target = correction.turn_target;
+    }
+  }
 
   void clear() {
     rigids.clear();
     chains.clear();
     joint_terms.clear();
     point_terms.clear();
+    corrections.clear();
   }
 };
 

@@ -1,0 +1,163 @@
+#include "physics/body_pair.hpp"
+
+#include "physics/materials.hpp"
+#include "physics/substep.hpp"
+
+namespace prehend {
+namespace {
+
+constexpr std::size_t most_pair_contacts = 32;
+/// m. Contacts are looked for this much farther than is needed, so that they last.
+constexpr double spare_margin = 0.3 * millimetre;
+/// m. They are kept while the bodies have moved less than this on each other. What is round touches
+/// at a new point as soon as it rolls.
+constexpr double flat_travel = 0.1 * millimetre;
+constexpr double round_travel = 0.002 * millimetre;
+
+bool passes_through(const Body& a, const Body& b) {
+  return (a.is_cutting() && b.definition().can_be_cut) ||
+         (b.is_cutting() && a.definition().can_be_cut);
+}
+
+/// At least as far as any point of the body is from where it would be at the other pose.
+double travel_between(const Body& body, const Pose& from, const Pose& to) {
+  const Vec3& centre = body.definition().solid.centre;
+  const Quat turn = to.rotation - from.rotation;
+  return glm::distance(from * centre, to * centre) + 2.0 * glm::length(turn) * body.radius();
+}
+
+void follow_bodies(BodyContact& contact, const Body& a, const Body* b) {
+  const Vec3 on_a = a.to_world(contact.on_a);
+  const Vec3 on_b = b != nullptr ? b->to_world(contact.on_b) : contact.on_b;
+  const Vec3 normal = b != nullptr ? b->rotation() * contact.normal_in_b : contact.normal_in_b;
+  contact.touch = {(on_a + on_b) / 2.0, normal, glm::dot(on_a - on_b, normal)};
+}
+
+void mark_near(BodyPair& pair, const Body& a, const Body* b, std::array<double, 2> shoves) {
+  for (BodyContact& contact : pair.contacts) {
+    const auto& [point, normal, gap] = contact.touch;
+    const Vec3 velocity = a.velocity_at(point) - (b != nullptr ? b->velocity_at(point) : Vec3{0.0});
+    const double closing = std::max(0.0, -h * glm::dot(velocity, normal));
+    contact.is_near = gap < body_margin + closing + shoves[0] + shoves[1];
+    if (contact.is_near) {
+      pair.is_near = true;
+      const double shove =
+          std::max({closing * (1.0 + contact.surface.restitution), shoves[0], shoves[1]});
+      pair.shove = std::max(pair.shove, shove - std::max(gap, 0.0));
+    } else {
+      contact.forget_impulses();
+    }
+  }
+}
+
+}  // namespace
+
+void PairCollider::find_touches(const BodyPair& pair, const Setting& setting, double margin) {
+  const Body& a = setting.bodies[pair.a];
+  const std::span<const std::size_t> others =
+      pair.b == BodyPair::fixed_world ? setting.fixed : std::span{&pair.b, 1};
+  const auto collide_piece = [&](const Convex& piece, Index /*number*/) {
+    const PlacedConvex placed = a.placed(piece);
+    for (const std::size_t number : others) {
+      const Body& other = setting.bodies[number];
+      if (!a.bounds().overlaps(other.bounds(), margin) || passes_through(a, other)) {
+        continue;
+      }
+      const auto add_part = [&](const Convex& part, Index /*number*/) {
+        patches_.add_part(placed, other.placed(part), static_cast<std::uint32_t>(number), margin);
+      };
+      if (a.shape().pieces().size() == 1 && other.shape().pieces().size() == 1) {
+        add_part(other.shape().pieces().front(), 0);
+      } else {
+        other.visit_near(placed, margin, add_part);
+      }
+    }
+    patches_.join_parts(placed, margin);
+  };
+  patches_.clear();
+  if (a.shape().pieces().size() == 1) {
+    collide_piece(a.shape().pieces().front(), 0);
+    return;
+  }
+  Bounds around;
+  for (const std::size_t number : others) {
+    const Body& other = setting.bodies[number];
+    around.add(a.in_own_frame(other.shape().bounds(), other.rotation(), other.pose().position));
+  }
+  if (!around.empty()) {
+    a.shape().visit_near(around, margin, collide_piece);
+  }
+}
+
+// Each contact that bore a load passes it on to the nearest of the new ones that face its way.
+void PairCollider::renew(BodyPair& pair, const Setting& setting, const Body* b) {
+  const Body& a = setting.bodies[pair.a];
+  previous_.clear();
+  std::copy_if(pair.contacts.begin(), pair.contacts.end(), std::back_inserter(previous_),
+               [](const BodyContact& contact) { return contact.normal_impulse > 0.0; });
+  pair.contacts.clear();
+  for (const auto& [touch, owner] : patches_.best(most_pair_contacts)) {
+    const BodyDefinition& other = setting.bodies[owner].definition();
+    const Vec3 half = touch.normal * (touch.gap / 2.0);
+    pair.contacts.push_back(
+        {.touch = touch,
+         .surface = overridden(setting.materials.between(a.definition().material, other.material),
+                               a.definition().friction, other.friction),
+         .on_a = a.to_local(touch.point + half),
+         .on_b = b != nullptr ? b->to_local(touch.point - half) : touch.point - half,
+         .normal_in_b = b != nullptr ? touch.normal * b->rotation() : touch.normal});
+  }
+  for (const BodyContact& old : previous_) {
+    BodyContact* heir = nullptr;
+    double least = infinity;
+    for (BodyContact& contact : pair.contacts) {
+      const double facing = glm::dot(contact.normal_in_b, old.normal_in_b);
+      // A gap counts for far more than a step along the surface.
+      const double distance = length_squared(contact.on_a - old.on_a) +
+                              square(10.0 * std::max(contact.touch.gap, 0.0)) +
+                              square(0.01) * (1.0 - facing);
+      if (distance < least && facing > 0.8) {
+        least = distance;
+        heir = &contact;
+      }
+    }
+    if (heir != nullptr) {
+      heir->normal_impulse += old.normal_impulse;
+      heir->friction_impulse += old.friction_impulse;
+      heir->turning_impulse += old.turning_impulse;
+    }
+  }
+}
+
+void PairCollider::update(BodyPair& pair, const Setting& setting) {
+  const Body& a = setting.bodies[pair.a];
+  const Body* b = pair.b == BodyPair::fixed_world ? nullptr : &setting.bodies[pair.b];
+  const double margin =
+      body_margin + setting.shoves[0] + setting.shoves[1] +
+      (b != nullptr ? h * glm::distance(a.velocity(), b->velocity()) + a.sweep() + b->sweep()
+                    : h * glm::length(a.velocity()) + a.sweep());
+  pair.is_near = false;
+  pair.shove = 0.0;
+  if (b != nullptr && !a.bounds().overlaps(b->bounds(), margin)) {
+    pair.contacts.clear();
+    pair.invalidate();
+    return;
+  }
+  const Pose relative = b != nullptr ? inverse(b->pose()) * a.pose() : a.pose();
+  const double travel = travel_between(a, pair.found_at, relative);
+  const bool is_round = a.is_round() || (b != nullptr && b->is_round());
+  if (margin + travel <= pair.found_within &&
+      (pair.contacts.empty() || travel < (is_round ? round_travel : flat_travel))) {
+    for (BodyContact& contact : pair.contacts) {
+      follow_bodies(contact, a, b);
+    }
+  } else {
+    pair.found_at = relative;
+    pair.found_within = margin + spare_margin;
+    find_touches(pair, setting, pair.found_within);
+    renew(pair, setting, b);
+  }
+  mark_near(pair, a, b, setting.shoves);
+}
+
+}  // namespace prehend

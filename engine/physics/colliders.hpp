@@ -1,0 +1,25 @@
+#pragma once
+
+#include "collision/broad_phase.hpp"
+#include "physics/contact.hpp"
+#include "physics/hand_body.hpp"
+
+namespace prehend {
+
+/// Everything that can collide.
+struct Colliders {
+  std::vector<Body> bodies;
+  PerSide<std::optional<HandBody>> hands;
+  /// Numbers the bodies as `bodies` does.
+  BroadPhase broad_phase;
+
+  [[nodiscard]] const Pose& pose_of(const Collider& collider) const {
+    return collider.is_hand() ? hands[collider.side()]->pose().wrist
+                              : bodies[collider.body()].pose();
+  }
+  [[nodiscard]] bool is_fixed(const Collider& collider) const {
+    return !collider.is_hand() && bodies[collider.body()].is_fixed();
+  }
+};
+
+}  // namespace prehend

@@ -1,0 +1,201 @@
+#include "physics/hand_contact_finder.hpp"
+
+#include "physics/materials.hpp"
+
+namespace prehend {
+namespace {
+
+/// Added to the ends' reach, for the speed that they may gain within the substep.
+constexpr double hand_margin = 1.5 * millimetre;
+/// Flesh presses this far into flesh before it pushes, as tracked fingers side by side do.
+constexpr double skin_give = 5.0 * millimetre;
+
+constexpr std::size_t most_fixed_contacts_of_pad = 6;
+
+/// Neighbouring fingers can meet each other, and the thumb any finger. Their roots cannot move
+/// apart, and are left out.
+bool can_meet(const FleshCapsule& a, const FleshCapsule& b) {
+  const Bone first = a.ends[0].bone;
+  const Bone second = b.ends[0].bone;
+  if (a.kind != FleshCapsule::Kind::phalanx || b.kind != FleshCapsule::Kind::phalanx ||
+      digit_of(first) == digit_of(second)) {
+    return false;
+  }
+  return digit_of(first) == thumb || first != proximal_of(digit_of(first)) ||
+         second != proximal_of(digit_of(second));
+}
+
+}  // namespace
+
+void HandContactFinder::forget(Side side) {
+  std::erase_if(contacts_, [hand = Collider::of_hand(side)](const Contact& contact) {
+    return contact.a.collider == hand || contact.b.collider == hand;
+  });
+}
+
+void HandContactFinder::update(const Colliders& colliders, const MaterialTable& materials) {
+  colliders_ = &colliders;
+  materials_ = &materials;
+  previous_.swap(contacts_);
+  contacts_.clear();
+  previous_keys_.clear();
+  for (std::size_t i = 0; i < previous_.size(); ++i) {
+    if (previous_[i].force > 0.0) {
+      previous_keys_.emplace_back(previous_[i].key(), i);
+    }
+  }
+  std::sort(previous_keys_.begin(), previous_keys_.end());
+
+  for (const Side side : both_sides) {
+    if (const std::optional<HandBody>& hand = colliders.hands[side]) {
+      colliders.broad_phase.query(hand->bounds().widened(hand->reach() + hand_margin), nearby_);
+      for (const std::size_t number : nearby_) {
+        if (!colliders.bodies[number].is_fixed()) {
+          collide_hand_with_body(side, number);
+        }
+      }
+      collide_hand_with_fixed(side);
+      collide_hand_with_itself(side);
+    }
+  }
+  if (colliders.hands.left && colliders.hands.right) {
+    collide_hands();
+  }
+}
+
+void HandContactFinder::collide_hand_with_body(Side side, std::size_t number) {
+  const HandBody& hand = *colliders_->hands[side];
+  const Body& body = colliders_->bodies[number];
+  const BodyDefinition& definition = body.definition();
+  const double shared_margin = hand_margin + hand.reach() + body.reach();
+  const Surface surface = overridden(materials_->between(Material::skin, definition.material),
+                                     definition.friction, std::nullopt);
+  for (std::uint32_t pad = 0; pad < hand.pads().size(); ++pad) {
+    const Convex& shape = hand.pads()[pad].shape;
+    const double margin = shared_margin + hand.pads()[pad].reach;
+    if (shape.bounds().overlaps(body.bounds(), margin)) {
+      body.visit_near({&shape}, margin, [&](const Convex& piece, Index index) {
+        add({Collider::of_hand(side), pad}, {Collider::of_body(number), index}, surface,
+            manifolds_.find({&shape}, body.placed(piece), margin));
+      });
+    }
+  }
+}
+
+// Fixed things belong to the driven pass, in which the hand slides freely.
+void HandContactFinder::collide_hand_with_fixed(Side side) {
+  const HandBody& hand = *colliders_->hands[side];
+  std::erase_if(nearby_,
+                [&](std::size_t number) { return !colliders_->bodies[number].is_fixed(); });
+  for (std::uint32_t pad = 0; pad < hand.pads().size() && !nearby_.empty(); ++pad) {
+    const PlacedConvex placed{&hand.pads()[pad].shape};
+    const double margin = hand_margin + hand.reach() + hand.pads()[pad].reach;
+    patches_.clear();
+    for (const std::size_t number : nearby_) {
+      const Body& body = colliders_->bodies[number];
+      if (placed.shape->bounds().overlaps(body.bounds(), margin)) {
+        body.visit_near(placed, margin, [&](const Convex& part, Index /*index*/) {
+          patches_.add_part(placed, body.placed(part), static_cast<std::uint32_t>(number), margin);
+        });
+      }
+    }
+    patches_.join_parts(placed, margin);
+    const auto found = patches_.best(most_fixed_contacts_of_pad);
+    for (std::size_t i = 0; i < nearby_.size() && !found.empty(); ++i) {
+      touches_.clear();
+      for (const auto& [touch, owner] : found) {
+        if (owner == nearby_[i]) {
+          touches_.push_back(touch);
+        }
+      }
+      add({Collider::of_hand(side), pad}, {Collider::of_body(nearby_[i])}, {0.0, 0.0}, touches_);
+    }
+  }
+}
+
+void HandContactFinder::collide_hand_with_itself(Side side) {
+  const HandBody& hand = *colliders_->hands[side];
+  const std::span<const FleshCapsule> flesh = hand.flesh();
+  for (std::size_t a = 0; a < flesh.size(); ++a) {
+    for (std::size_t b = a + 1; b < flesh.size(); ++b) {
+      if (can_meet(flesh[a], flesh[b])) {
+        collide_pads(side, a, side, b, 0.0);
+      }
+    }
+  }
+}
+
+void HandContactFinder::collide_hands() {
+  const HandBody& left = *colliders_->hands.left;
+  const HandBody& right = *colliders_->hands.right;
+  const double margin = left.reach() + right.reach();
+  const auto first = static_cast<std::ptrdiff_t>(contacts_.size());
+  if (left.bounds().overlaps(right.bounds(), margin + hand_margin)) {
+    for (std::size_t a = 0; a < left.pads().size(); ++a) {
+      for (std::size_t b = 0; b < right.pads().size(); ++b) {
+        collide_pads(Side::left, a, Side::right, b, margin);
+      }
+    }
+  }
+  hands_are_excused_ = hands_are_excused_ && std::any_of(contacts_.begin() + first, contacts_.end(),
+                                                         [](const Contact& each) {
+                                                           return each.touch.gap < -hand_margin;
+                                                         });
+  if (hands_are_excused_) {
+    contacts_.erase(contacts_.begin() + first, contacts_.end());
+  }
+}
+
+// Skin slides on skin: with friction, fingers would lock where the tracked ones do not.
+void HandContactFinder::collide_pads(Side side_a, std::size_t pad_a, Side side_b, std::size_t pad_b,
+                                     double margin) {
+  const HandBody::Pad& a = colliders_->hands[side_a]->pads()[pad_a];
+  const HandBody::Pad& b = colliders_->hands[side_b]->pads()[pad_b];
+  margin += a.reach + b.reach + hand_margin / 2.0 - skin_give;
+  if (!a.shape.bounds().overlaps(b.shape.bounds(), margin)) {
+    return;
+  }
+  if (const std::optional<Separation> nearest = separation({&a.shape}, {&b.shape}, margin)) {
+    const Touch touch{(nearest->on_a + nearest->on_b) / 2.0, nearest->normal,
+                      nearest->gap + skin_give};
+    add({Collider::of_hand(side_a), static_cast<std::uint32_t>(pad_a)},
+        {Collider::of_hand(side_b), static_cast<std::uint32_t>(pad_b)}, {0.0, 0.0}, {&touch, 1});
+  }
+}
+
+void HandContactFinder::add(Contact::End a, Contact::End b, const Surface& surface,
+                            std::span<const Touch> touches) {
+  if (touches.empty()) {
+    return;
+  }
+  const Pose to_b = inverse(colliders_->pose_of(b.collider));
+  for (const Touch& touch : touches) {
+    for (Contact::End* end : {&a, &b}) {
+      if (end->collider.is_hand()) {
+        end->bone = colliders_->hands[end->collider.side()]->bone_at(end->piece, touch.point);
+      }
+    }
+    contacts_.push_back({a, b, touch, surface, to_b * touch.point});
+  }
+  recall(std::span{contacts_}.last(touches.size()));
+}
+
+// Each contact that bore a load passes it on to the nearest of the same two shapes' new contacts.
+void HandContactFinder::recall(std::span<Contact> fresh) const {
+  const std::uint64_t key = fresh.front().key();
+  for (auto entry = std::lower_bound(previous_keys_.begin(), previous_keys_.end(),
+                                     std::pair{key, std::size_t{0}});
+       entry != previous_keys_.end() && entry->first == key; ++entry) {
+    const Contact& old = previous_[entry->second];
+    Contact& heir = *std::min_element(fresh.begin(), fresh.end(), [&](auto& p, auto& q) {
+      return length_squared(p.place - old.place) < length_squared(q.place - old.place);
+    });
+    heir.shear += old.shear;
+    heir.twist += old.twist;
+    heir.force += old.force;
+    heir.friction_force += old.friction_force;
+    heir.impact_speed = std::max(heir.impact_speed, old.impact_speed);
+  }
+}
+
+}  // namespace prehend

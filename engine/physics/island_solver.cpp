@@ -1,0 +1,292 @@
+#include "physics/island_solver.hpp"
+
+// An island is solved once for how it moves. If that set any position right, it is solved again
+// without the corrections, for the velocities that its bodies keep, so a correction adds no speed.
+
+namespace prehend {
+namespace {
+
+/// N/m between a hand and the fixed world.
+constexpr double hard_stiffness = 2e5;
+
+Vec3 velocity_at(const Colliders& colliders, const Contact::End& end, const Vec3& point) {
+  return end.collider.is_hand() ? colliders.hands[end.collider.side()]->velocity_at(end.bone, point)
+                                : colliders.bodies[end.collider.body()].velocity_at(point);
+}
+
+ContactFrame frame_of(const Colliders& colliders, const Contact& contact,
+                      const GripSettings& grip) {
+  ContactFrame frame{colliders.pose_of(contact.b.collider).rotation, Vec3{0.0}, grip.pad_stiffness};
+  if (contact.force == 0.0 && contact.surface.restitution > 0.0) {
+    frame.velocity = velocity_at(colliders, contact.a, contact.touch.point) -
+                     velocity_at(colliders, contact.b, contact.touch.point);
+  }
+  if (colliders.is_fixed(contact.b.collider)) {
+    frame.stiffness = hard_stiffness;
+  } else if (!contact.b.collider.is_hand()) {
+    const HandBody& hand = *colliders.hands[contact.a.collider.side()];
+    frame.is_released = hand.is_releasing();
+    frame.is_left = frame.is_released && hand.is_leaving(contact.a.bone);
+  }
+  return frame;
+}
+
+/// Also false for what would overflow in the next substep.
+bool is_sound(const Twist& twist) {
+  return std::isfinite(length_squared(twist.linear) + length_squared(twist.angular));
+}
+
+}  // namespace
+
+Link IslandSolver::link_of(const Collider& collider, Bone bone) const {
+  if (setting_->colliders.is_fixed(collider)) {
+    return {};
+  }
+  const std::size_t place = setting_->places[collider.number];
+  return collider.is_hand() ? prehend::link_of({place, place * all_digits.size()}, bone)
+                            : Link{place};
+}
+
+/// In the order of their terms.
+template <typename Visit>
+void IslandSolver::visit_body_contacts(const Visit& visit) const {
+  std::size_t term = first_body_contact_;
+  for (BodyPair* pair : island_->pairs) {
+    for (BodyContact& contact : pair->contacts) {
+      if (contact.is_near) {
+        visit(contact, term++);
+      }
+    }
+  }
+}
+
+void IslandSolver::add_joints() {
+  joints_.clear();
+  dampers_.clear();
+  for (const Collider& member : island_->members) {
+    if (member.is_hand() || !body_of(member).definition().joint) {
+      continue;
+    }
+    const std::optional<std::size_t> parent = body_of(member).parent();
+    const Pose parent_pose = parent ? setting_->colliders.bodies[*parent].pose() : Pose{};
+    Body& body = body_of(member);
+    body.follow_joint(parent_pose);
+    joints_.emplace_back(member, problem_.point_terms.size());
+    dampers_.add_joint(problem_.point_terms.size(), body.definition().joint->locking_terms());
+    add_joint(problem_, *body.definition().joint, body.joint_state(),
+              {{link_of(member), body.pose()},
+               {parent ? link_of(Collider::of_body(*parent)) : Link{}, parent_pose},
+               origin_,
+               mass_});
+  }
+  dampers_.apply(problem_);
+}
+
+void IslandSolver::add_hand_contacts() {
+  first_hand_contact_ = problem_.point_terms.size();
+  frames_.clear();
+  for (const Contact* contact : island_->hand_contacts) {
+    frames_.push_back(frame_of(setting_->colliders, *contact, setting_->settings.grip));
+    PointTerm& term =
+        problem_.point_terms.emplace_back(contact_term(*contact, frames_.back(), origin_));
+    term.a = link_of(contact->a.collider, contact->a.bone);
+    term.b = link_of(contact->b.collider, contact->b.bone);
+  }
+}
+
+void IslandSolver::add_body_contacts() {
+  first_body_contact_ = problem_.point_terms.size();
+  impacts_.clear();
+  for (const BodyPair* pair : island_->pairs) {
+    const bool is_with_fixed = pair->b == BodyPair::fixed_world;
+    const Collider a = Collider::of_body(pair->a);
+    const Collider b = is_with_fixed ? a : Collider::of_body(pair->b);
+    const PointTerm between{link_of(a), is_with_fixed ? Link{} : link_of(b)};
+    const ContactBodies bodies{
+        origin_, mass_, std::min(*body_of(a).definition().mass, *body_of(b).definition().mass),
+        !body_of(a).is_box() || !body_of(b).is_box()};
+    for (const BodyContact& contact : pair->contacts) {
+      if (contact.is_near) {
+        PointTerm& term = problem_.point_terms.emplace_back(between);
+        set_term(term, contact, bodies);
+        if (is_closed(contact, 0.0) || is_closed(contact, problem_.approach_at(term))) {
+          impacts_.add(problem_.point_terms.size() - 1, contact.surface.restitution);
+        }
+      }
+    }
+  }
+}
+
+void IslandSolver::pose_problem() {
+  problem_.clear();
+  mass_ = 0.0;
+  for (const Collider& member : island_->members) {
+    if (member.is_hand()) {
+      setting_->colliders.hands[member.side()]->add_to(problem_, origin_, setting_->settings);
+    } else {
+      problem_.rigids.push_back(body_of(member).node(origin_, setting_->gravity));
+    }
+    mass_ += problem_.rigids.back().mass;
+  }
+  add_joints();
+  for (const Push* push : island_->pushes) {
+    const Collider body = Collider::of_body(push->body);
+    problem_.point_terms.push_back(push_term(*push, body_of(body), link_of(body), origin_));
+  }
+  add_hand_contacts();
+  add_body_contacts();
+}
+
+void IslandSolver::strike(Method method) {
+  if (method == Method::newton && (island_->members.size() > 1 || !joints_.empty())) {
+    impacts_.rebound_supported(problem_, first_body_contact_, newton_);
+  } else {
+    impacts_.rebound_freely(problem_);
+  }
+  visit_body_contacts([&](const BodyContact& contact, std::size_t term) {
+    correct_position(problem_, term, contact);
+  });
+}
+
+bool IslandSolver::solve_afresh(Workers& workers) {
+  pose_problem();
+  const Method method = choice_.choose(problem_, joints_.size(), first_body_contact_);
+  strike(method);
+  if (method == Method::newton) {
+    newton_.solve(problem_);
+    return true;
+  }
+  if (method == Method::newton_if_cheap) {
+    if (newton_.solve(problem_, newton_budget(problem_))) {
+      return true;
+    }
+    pose_problem();
+    strike(method);
+  }
+  sweeps_.solve(
+      problem_,
+      method == Method::rough_sweeps ? SweepSolver::Accuracy::rough : SweepSolver::Accuracy::fine,
+      workers);
+  return false;
+}
+
+void IslandSolver::note_joint_loads() {
+  for (const auto& [member, first_term] : joints_) {
+    Body& body = body_of(member);
+    for (std::size_t i = 0; i < body.definition().joint->locking_terms(); ++i) {
+      body.joint_state().impulses[i] = problem_.point_terms[first_term + i].slide.impulse;
+    }
+  }
+}
+
+std::optional<Collider> IslandSolver::find_fault() const {
+  const std::vector<RigidNode>& nodes = problem_.rigids;
+  const auto has_sound_rates = [](const ChainNode& chain) {
+    return std::all_of(chain.joints.begin(), chain.joints.end(),
+                       [](auto& joint) { return std::isfinite(joint.rate); });
+  };
+  if (std::all_of(nodes.begin(), nodes.end(), [](auto& node) { return is_sound(node.twist); }) &&
+      std::all_of(problem_.chains.begin(), problem_.chains.end(), has_sound_rates)) {
+    return std::nullopt;
+  }
+  // One bad value spoils them all. A body that brought it is to blame, or else the lightest.
+  const auto suspicion = [](const RigidNode& node) {
+    return is_sound(node.coasting) && std::isfinite(node.mass / glm::determinant(node.inertia))
+               ? -node.mass
+               : infinity;
+  };
+  return island_->members[static_cast<std::size_t>(
+      std::max_element(nodes.begin(), nodes.end(),
+                       [&](auto& a, auto& b) { return suspicion(a) < suspicion(b); }) -
+      nodes.begin())];
+}
+
+void IslandSolver::halt() {
+  for (const Collider& member : island_->members) {
+    if (member.is_hand()) {
+      setting_->colliders.hands[member.side()]->halt();
+    } else {
+      body_of(member).halt();
+    }
+  }
+  for (Contact* contact : island_->hand_contacts) {
+    *contact = {contact->a, contact->b, contact->touch, contact->surface};
+  }
+  visit_body_contacts([](BodyContact& contact, std::size_t) { contact.forget_impulses(); });
+}
+
+void IslandSolver::advance_hands() {
+  is_pressed_.assign(island_->members.size(), false);
+  for (std::size_t i = 0; i < frames_.size(); ++i) {
+    Contact& contact = *island_->hand_contacts[i];
+    const PointTerm& term = problem_.point_terms[first_hand_contact_ + i];
+    remember(contact, frames_[i], term);
+    if (contact.force > 0.0 && term.a.rigid == 0 && term.b.rigid != no_node) {
+      is_pressed_[term.b.rigid] = true;
+    }
+  }
+  for (std::size_t place = 0; place < island_->members.size() && island_->members[place].is_hand();
+       ++place) {
+    setting_->colliders.hands[island_->members[place].side()]->advance(
+        problem_, {place, place * all_digits.size()}, origin_);
+  }
+}
+
+void IslandSolver::advance_bodies() {
+  visit_body_contacts([&](BodyContact& contact, std::size_t term) {
+    remember(contact, problem_.point_terms[term]);
+  });
+  bool may_sleep = !island_->members.front().is_hand();
+  for (std::size_t place = 0; place < island_->members.size(); ++place) {
+    if (const Collider member = island_->members[place]; !member.is_hand()) {
+      body_of(member).advance({motions_[place], problem_.rigids[place].twist, origin_,
+                               is_pressed_[place] ? motions_.front().angular : Vec3{0.0}},
+                              setting_->gravity);
+      may_sleep = may_sleep && body_of(member).is_drowsy();
+    }
+  }
+  for (std::size_t place = 0; may_sleep && place < island_->members.size(); ++place) {
+    body_of(island_->members[place]).sleep();
+  }
+}
+
+void IslandSolver::solve(Island& island, const Setting& setting, Workers& workers) {
+  island_ = &island;
+  setting_ = &setting;
+  const Collider root = island.members.front();
+  origin_ =
+      root.is_hand() ? setting.colliders.hands[root.side()]->centre() : body_of(root).centre();
+  bool uses_newton = true;
+  for (int attempt = 0; attempt == 0 || (attempt < 3 && dampers_.were_too_weak(problem_));
+       ++attempt) {
+    uses_newton = solve_afresh(workers);
+    if (island.fault = find_fault(); island.fault) {
+      halt();
+      return;
+    }
+    note_joint_loads();
+  }
+  motions_.resize(problem_.rigids.size());
+  std::transform(problem_.rigids.begin(), problem_.rigids.end(), motions_.begin(),
+                 [](const RigidNode& node) { return node.twist; });
+  advance_hands();
+  if (std::any_of(problem_.corrections.begin(), problem_.corrections.end(), [&](auto& each) {
+        const PointTerm& term = problem_.point_terms[each.term];
+        return term.push > 0.0 || term.weight == 0.0;
+      })) {
+    problem_.drop_corrections();
+    if (uses_newton) {
+      newton_.solve(problem_);
+    } else {
+      sweeps_.solve_again(workers);
+    }
+    if (island.fault = find_fault(); island.fault) {
+      halt();
+      return;
+    }
+  }
+  note_joint_loads();
+  advance_bodies();
+}
+
+}  // namespace prehend

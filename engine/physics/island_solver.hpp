@@ -1,0 +1,69 @@
+#pragma once
+
+#include "physics/islands.hpp"
+#include "physics/link_dampers.hpp"
+#include "solver/impacts.hpp"
+#include "solver/method_choice.hpp"
+#include "solver/newton_solver.hpp"
+#include "solver/sweep_solver.hpp"
+
+namespace prehend {
+
+/// Moves islands on by one substep. Each thread has its own.
+class IslandSolver {
+ public:
+  struct Setting {
+    Colliders& colliders;
+    /// As `IslandFinder` gives them.
+    std::span<const std::uint32_t> places;
+    Vec3 gravity;
+    const SimulationSettings& settings;
+  };
+
+  /// An island whose motion would not be finite stays where it is, and has its `fault` set.
+  void solve(Island& island, const Setting& setting, Workers& workers);
+
+ private:
+  [[nodiscard]] Link link_of(const Collider& collider, Bone bone = wrist_bone) const;
+  [[nodiscard]] Body& body_of(const Collider& collider) const {
+    return setting_->colliders.bodies[collider.body()];
+  }
+  template <typename Visit>
+  void visit_body_contacts(const Visit& visit) const;
+
+  void pose_problem();
+  void add_joints();
+  void add_hand_contacts();
+  void add_body_contacts();
+  void strike(Method method);
+  /// True if Newton's method solved it.
+  bool solve_afresh(Workers& workers);
+  void note_joint_loads();
+  [[nodiscard]] std::optional<Collider> find_fault() const;
+  void halt();
+  void advance_hands();
+  void advance_bodies();
+
+  Island* island_ = nullptr;
+  const Setting* setting_ = nullptr;
+  /// Of the problem's positions.
+  Vec3 origin_{0.0};
+  double mass_ = 0.0;
+  /// Each member is the rigid node at its place.
+  Problem problem_;
+  /// For each jointed member, it and its first term.
+  std::vector<std::pair<Collider, std::size_t>> joints_;
+  std::size_t first_hand_contact_ = 0;
+  std::size_t first_body_contact_ = 0;
+  std::vector<ContactFrame> frames_;
+  /// Those by which the nodes move, with the corrections.
+  std::vector<Twist> motions_;
+  std::vector<bool> is_pressed_;
+  LinkDampers dampers_;
+  Impacts impacts_;
+  MethodChoice choice_;
+  NewtonSolver newton_;
+  SweepSolver sweeps_;
+};
+
+}  // namespace prehend

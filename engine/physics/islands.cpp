@@ -1,0 +1,76 @@
+#include "physics/islands.hpp"
+
+namespace prehend {
+
+std::uint32_t IslandFinder::root_of(std::uint32_t collider) {
+  while (parents_[collider] != collider) {
+    collider = parents_[collider] = parents_[parents_[collider]];
+  }
+  return collider;
+}
+
+void IslandFinder::join(const Collider& first, const Collider& second) {
+  const std::uint32_t a = root_of(first.number);
+  const std::uint32_t b = root_of(second.number);
+  parents_[std::max(a, b)] = std::min(a, b);
+}
+
+std::span<Island> IslandFinder::find(const Colliders& colliders, std::span<Contact> hand_contacts,
+                                     std::span<BodyPair* const> pairs,
+                                     std::span<const Push> pushes) {
+  const std::size_t count = Collider::of_body(colliders.bodies.size()).number;
+  parents_.resize(count);
+  island_at_.resize(count);
+  places_.resize(count);
+  awake_.clear();
+  for (Collider each; each.number < count; ++each.number) {
+    if (each.is_hand() ? colliders.hands[each.side()].has_value()
+                       : colliders.bodies[each.body()].is_awake()) {
+      awake_.push_back(each);
+      parents_[each.number] = each.number;
+      const auto parent = each.is_hand() ? std::nullopt : colliders.bodies[each.body()].parent();
+      if (parent && !colliders.bodies[*parent].is_fixed()) {
+        join(each, Collider::of_body(*parent));
+      }
+    }
+  }
+  for (const Contact& contact : hand_contacts) {
+    if (!colliders.is_fixed(contact.b.collider)) {
+      join(contact.a.collider, contact.b.collider);
+    }
+  }
+  for (const BodyPair* pair : pairs) {
+    if (pair->b != BodyPair::fixed_world) {
+      join(Collider::of_body(pair->a), Collider::of_body(pair->b));
+    }
+  }
+
+  std::uint32_t used = 0;
+  for (const Collider& each : awake_) {
+    const std::uint32_t root = root_of(each.number);
+    island_at_[each.number] = root == each.number ? used++ : island_at_[root];
+    islands_.resize(std::max<std::size_t>(islands_.size(), used));
+    Island& island = island_of(each);
+    if (root == each.number) {
+      island.members.clear();
+      island.hand_contacts.clear();
+      island.pairs.clear();
+      island.pushes.clear();
+      island.fault.reset();
+    }
+    places_[each.number] = static_cast<std::uint32_t>(island.members.size());
+    island.members.push_back(each);
+  }
+  for (Contact& contact : hand_contacts) {
+    island_of(contact.a.collider).hand_contacts.push_back(&contact);
+  }
+  for (BodyPair* pair : pairs) {
+    island_of(Collider::of_body(pair->a)).pairs.push_back(pair);
+  }
+  for (const Push& push : pushes) {
+    island_of(Collider::of_body(push.body)).pushes.push_back(&push);
+  }
+  return std::span{islands_}.first(used);
+}
+
+}  // namespace prehend

@@ -1,0 +1,212 @@
+#include "physics/pair_finder.hpp"
+
+#include <utility>
+
+#include "physics/substep.hpp"
+
+namespace prehend {
+namespace {
+
+/// m. A shove is passed on less by this at each contact, or all of a heap would look as far afield
+/// as the fastest body in it. The margin covers what is left out.
+constexpr double shove_lost = body_margin;
+/// m. A body is looked at again if its shove grows by more.
+constexpr double shove_step = 0.3 * millimetre;
+
+}  // namespace
+
+void PairFinder::note_body(const Colliders& colliders, std::size_t number) {
+  const Body& body = colliders.bodies[number];
+  if (number == surroundings_.size()) {
+    surroundings_.emplace_back();
+    if (const auto parent = body.parent(); parent && !colliders.bodies[*parent].is_fixed()) {
+      surroundings_[number].joined.push_back(*parent);
+      surroundings_[*parent].joined.push_back(number);
+    }
+  }
+  Surroundings& own = surroundings_[number];
+  own.is_stale = true;
+  for (const Neighbour& neighbour : own.loose) {
+    unlink(number, neighbour);
+    surroundings_[neighbour.body].is_stale = true;
+  }
+  own.loose.clear();
+  if (body.is_fixed()) {
+    colliders.broad_phase.query(colliders.broad_phase.kept(number), nearby_);
+    for (const std::size_t other : nearby_) {
+      surroundings_[other].is_stale = true;
+    }
+  }
+}
+
+void PairFinder::invalidate() {
+  for (const std::unique_ptr<KeptPair>& pair : pairs_) {
+    pair->invalidate();
+  }
+}
+
+PairFinder::KeptPair* PairFinder::make_pair(std::size_t a, std::size_t b) {
+  if (spare_.empty()) {
+    spare_.push_back(pairs_.emplace_back(std::make_unique<KeptPair>()).get());
+  }
+  KeptPair* pair = spare_.back();
+  spare_.pop_back();
+  pair->a = a;
+  pair->b = b;
+  return pair;
+}
+
+void PairFinder::unlink(std::size_t number, const Neighbour& neighbour) {
+  std::erase_if(surroundings_[neighbour.body].loose,
+                [number](const Neighbour& each) { return each.body == number; });
+  neighbour.pair->contacts.clear();
+  neighbour.pair->is_near = false;
+  neighbour.pair->invalidate();
+  spare_.push_back(neighbour.pair);
+}
+
+void PairFinder::look_around(Colliders& colliders, std::size_t number) {
+  const Body& body = colliders.bodies[number];
+  Surroundings& own = surroundings_[number];
+  if (!colliders.broad_phase.move(number,
+                                  body.bounds().widened(body.reach() + own.shove + body_margin)) &&
+      !own.is_stale) {
+    return;
+  }
+  own.is_stale = false;
+  if (own.with_fixed == nullptr) {
+    own.with_fixed = make_pair(number, BodyPair::fixed_world);
+  }
+  own.with_fixed->invalidate();
+  own.fixed.clear();
+  neighbours_.clear();
+  colliders.broad_phase.query(colliders.broad_phase.kept(number), nearby_);
+  auto known = own.loose.begin();
+  for (const std::size_t other : nearby_) {
+    for (; known != own.loose.end() && known->body < other; ++known) {
+      unlink(number, *known);
+    }
+    const Body& neighbour = colliders.bodies[other];
+    if (known != own.loose.end() && known->body == other) {
+      neighbours_.push_back(*known++);
+    } else if (neighbour.is_fixed() && !body.is_mounted()) {
+      own.fixed.push_back(other);
+    } else if (!neighbour.is_fixed() && other != number && body.parent() != other &&
+               neighbour.parent() != number) {
+      // Seams are hidden in b, so that is the one of more pieces.
+      const bool comes_first = std::pair{body.shape().pieces().size(), number} <
+                               std::pair{neighbour.shape().pieces().size(), other};
+      KeptPair* pair = comes_first ? make_pair(number, other) : make_pair(other, number);
+      neighbours_.push_back({other, pair});
+      std::vector<Neighbour>& theirs = surroundings_[other].loose;
+      theirs.insert(std::find_if(theirs.begin(), theirs.end(),
+                                 [number](const Neighbour& each) { return each.body > number; }),
+                    {number, pair});
+    }
+  }
+  std::for_each(known, own.loose.end(), [&](const Neighbour& gone) { unlink(number, gone); });
+  own.loose = neighbours_;
+}
+
+void PairFinder::queue(std::size_t number) {
+  if (!std::exchange(surroundings_[number].is_queued, true)) {
+    queue_.push_back(number);
+  }
+}
+
+void PairFinder::disturb(Colliders& colliders, std::size_t number, double shove) {
+  if (Body& body = colliders.bodies[number]; !body.is_awake() && !body.is_fixed()) {
+    body.wake();
+    surroundings_[number].shove = 0.0;
+    queue(number);
+  }
+  if (double& own = surroundings_[number].shove; shove - shove_lost > own + shove_step) {
+    own = shove - shove_lost;
+    queue(number);
+  }
+}
+
+void PairFinder::disturb_by_hands(Colliders& colliders, std::span<const Contact> hand_contacts) {
+  for (const Contact& contact : hand_contacts) {
+    if (contact.b.collider.is_hand() || colliders.is_fixed(contact.b.collider)) {
+      continue;
+    }
+    const std::size_t number = contact.b.collider.body();
+    const auto& [point, normal, gap] = contact.touch;
+    const Vec3 velocity =
+        colliders.hands[contact.a.collider.side()]->velocity_at(contact.a.bone, point) -
+        colliders.bodies[number].velocity_at(point);
+    disturb(colliders, number, -h * glm::dot(velocity, normal) - std::max(gap, 0.0));
+  }
+}
+
+void PairFinder::gather_wave(Colliders& colliders) {
+  // The queue grows as bodies that are jointed together wake each other.
+  for (std::size_t next = 0; next < queue_.size();) {
+    const std::size_t number = queue_[next++];
+    look_around(colliders, number);
+    for (const std::size_t other : surroundings_[number].joined) {
+      disturb(colliders, other, surroundings_[number].shove);
+    }
+  }
+  ++wave_number_;
+  wave_.clear();
+  const auto add = [this](KeptPair* pair) {
+    if (std::exchange(pair->wave, wave_number_) != wave_number_) {
+      wave_.push_back(pair);
+    }
+  };
+  for (const std::size_t number : queue_) {
+    Surroundings& own = surroundings_[number];
+    own.is_queued = false;
+    add(own.with_fixed);
+    for (const Neighbour& neighbour : own.loose) {
+      add(neighbour.pair);
+    }
+  }
+  queue_.clear();
+}
+
+// Each wave takes the bodies that the last one woke, or shoved farther than they were looked for.
+void PairFinder::update(Colliders& colliders, std::span<const Contact> hand_contacts,
+                        const MaterialTable& materials, Workers& workers) {
+  colliders_.resize(workers.count());
+  near_.clear();
+  for (std::size_t number = 0; number < colliders.bodies.size(); ++number) {
+    if (colliders.bodies[number].is_awake()) {
+      surroundings_[number].shove = 0.0;
+      queue(number);
+    }
+  }
+  disturb_by_hands(colliders, hand_contacts);
+  const std::uint64_t substep = wave_number_ + 1;
+  while (!queue_.empty()) {
+    gather_wave(colliders);
+    const bool has_meshes = std::any_of(wave_.begin(), wave_.end(), [&](const KeptPair* pair) {
+      return pair->b != BodyPair::fixed_world && pair->contacts.size() > 8;
+    });
+    workers.for_each(wave_.size(), has_meshes ? 1 : 64, [&](std::size_t i, std::size_t worker) {
+      KeptPair& pair = *wave_[i];
+      const Surroundings& own = surroundings_[pair.a];
+      const double other_shove =
+          pair.b == BodyPair::fixed_world ? 0.0 : surroundings_[pair.b].shove;
+      colliders_[worker].update(pair,
+                                {colliders.bodies, own.fixed, materials, {own.shove, other_shove}});
+    });
+    for (KeptPair* pair : wave_) {
+      if (!pair->is_near) {
+        continue;
+      }
+      if (std::exchange(pair->near_in, substep) != substep) {
+        near_.push_back(pair);
+      }
+      disturb(colliders, pair->a, pair->shove);
+      if (pair->b != BodyPair::fixed_world) {
+        disturb(colliders, pair->b, pair->shove);
+      }
+    }
+  }
+  std::erase_if(near_, [](const BodyPair* pair) { return !pair->is_near; });
+}
+
+}  // namespace prehend
