@@ -13,15 +13,17 @@ void run_decompose(const DecomposeOptions& options) {
   warn_unless_named(options.output, ".obj");
   OutputFile output{options.output};
   const LoadListener listener = console_listener();
-  const std::shared_ptr<const Model> model = finish_model(
-      import_model(options.model, {}, listener), options.model.string(), cache_folder(), listener);
+  const Decomposition result =
+      cached_decomposition(surface_of(import_model(options.model, {}, listener)),
+                           options.model.string(), cache_folder(), listener);
   std::vector<NamedMesh> pieces;
-  for (const ConvexHull& hull : model->pieces) {
+  for (const ConvexHull& hull : result.pieces) {
     pieces.push_back({fmt::format("piece_{}", pieces.size() + 1), to_mesh(hull)});
   }
   output.write(obj_text(pieces));
   output.commit();
-  fmt::print("{{\"pieces\": {}}}\n", pieces.size());
+  fmt::print("{{\"pieces\": {}, \"error_mm\": {:.3f}}}\n", pieces.size(),
+             result.error / millimetre);
 }
 
 }  // namespace prehend

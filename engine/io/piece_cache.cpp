@@ -3,19 +3,18 @@
 #include <fmt/core.h>
 
 #include <cstring>
+#include <utility>
 
 #include "io/output_file.hpp"
-#include "mesh/decompose.hpp"
 #include "prehend/error.hpp"
 
-// An entry holds, for each piece, its number of vertices and then the vertices, all as this
-// machine's doubles, and ends with a hash of those bytes.
+// An entry holds the error, whether the limit caused it, and for each piece its number of vertices
+// and then the vertices, all as this machine's doubles. It ends with a hash of those bytes.
 
 namespace prehend {
 namespace {
 
 namespace fs = std::filesystem;
-using PointSets = std::vector<std::vector<Vec3>>;
 
 /// FNV-1a.
 std::uint64_t hash_of(std::span<const std::byte> bytes, std::uint64_t hash = 0xCBF29CE484222325U) {
@@ -30,11 +29,12 @@ double checksum_of(std::span<const double> numbers) {
   return static_cast<double>(hash_of(std::as_bytes(numbers)) >> 12U);
 }
 
-std::optional<PointSets> read_entry(const fs::path& file) {
+/// Its pieces have no facets yet.
+std::optional<Decomposition> read_entry(const fs::path& file) {
   std::ifstream stream{file, std::ios::binary};
   const std::string bytes{std::istreambuf_iterator{stream}, {}};
   std::vector<double> numbers(bytes.size() / sizeof(double));
-  if (numbers.size() < 2) {
+  if (numbers.size() < 3) {
     return std::nullopt;
   }
   std::memcpy(numbers.data(), bytes.data(), numbers.size() * sizeof(double));
@@ -42,26 +42,28 @@ std::optional<PointSets> read_entry(const fs::path& file) {
   if (numbers.back() != checksum_of(left)) {
     return std::nullopt;
   }
-  PointSets pieces;
+  Decomposition entry{.error = left[0], .stopped_short = left[1] != 0.0};
+  left = left.subspan(2);
   while (!left.empty()) {
     if (!(left[0] >= 1.0 && 3.0 * left[0] < static_cast<double>(left.size()))) {
       return std::nullopt;
     }
-    std::vector<Vec3>& points = pieces.emplace_back(static_cast<std::size_t>(left[0]));
+    std::vector<Vec3>& points = entry.pieces.emplace_back().vertices;
+    points.resize(static_cast<std::size_t>(left[0]));
     left = left.subspan(1);
     for (Vec3& point : points) {
       point = {left[0], left[1], left[2]};
       left = left.subspan(3);
     }
   }
-  return pieces;
+  return entry;
 }
 
-void write_entry(const fs::path& file, const PointSets& pieces) {
-  std::vector<double> numbers;
-  for (const std::vector<Vec3>& points : pieces) {
-    numbers.push_back(static_cast<double>(points.size()));
-    for (const Vec3& point : points) {
+void write_entry(const fs::path& file, const Decomposition& entry) {
+  std::vector<double> numbers{entry.error, entry.stopped_short ? 1.0 : 0.0};
+  for (const ConvexHull& piece : entry.pieces) {
+    numbers.push_back(static_cast<double>(piece.vertices.size()));
+    for (const Vec3& point : piece.vertices) {
       numbers.insert(numbers.end(), {point.x, point.y, point.z});
     }
   }
@@ -74,43 +76,53 @@ void write_entry(const fs::path& file, const PointSets& pieces) {
   output.commit();
 }
 
-PointSets cached_pieces(const Mesh& surface, std::string_view name, const fs::path& cache,
+Decomposition entry_for(const Mesh& surface, std::string_view name, const fs::path& cache,
                         const LoadListener& listener) {
   const std::uint64_t hash = hash_of(std::as_bytes(std::span{surface.faces}),
                                      hash_of(std::as_bytes(std::span{surface.positions})));
   const fs::path file = cache / fmt::format("{:016x}-{}.pieces", hash, decomposition_revision);
-  if (std::optional<PointSets> pieces = read_entry(file)) {
-    return std::move(*pieces);
+  if (std::optional<Decomposition> entry = read_entry(file)) {
+    return std::move(*entry);
   }
-  PointSets pieces;
-  for (ConvexHull& hull : decompose(surface, [&](double done) { listener.progress(name, done); })) {
-    pieces.push_back(std::move(hull.vertices));
-  }
+  Decomposition entry = decompose(surface, [&](double done) { listener.progress(name, done); });
   try {
-    write_entry(file, pieces);
+    write_entry(file, entry);
   } catch (const std::runtime_error& failure) {
     listener.warning(
         fmt::format("the convex pieces of {} are not cached: {}", name, failure.what()));
   }
-  return pieces;
+  return entry;
 }
 
 }  // namespace
+
+Decomposition cached_decomposition(const Mesh& surface, std::string_view name,
+                                   const fs::path& cache, const LoadListener& listener) {
+  Decomposition result = entry_for(surface, name, cache, listener);
+  // Fresh pieces are also rebuilt from their points, so that they equal cached ones to the bit.
+  for (const ConvexHull& piece : std::exchange(result.pieces, {})) {
+    if (std::optional<ConvexHull> hull = convex_hull(piece.vertices)) {
+      result.pieces.push_back(std::move(*hull));
+    }
+  }
+  if (result.pieces.empty()) {
+    throw InputError{fmt::format("{}: no solid can be made of it; check its scale", name)};
+  }
+  if (result.stopped_short) {
+    listener.warning(
+        fmt::format("{} needs more than the limit of {} convex pieces, so they fill its hollows up "
+                    "to {:.1f} mm deep; simplify it, or split it into several models",
+                    name, most_convex_pieces, result.error / millimetre));
+  }
+  return result;
+}
 
 std::shared_ptr<const Model> finish_model(std::vector<ModelPart> parts, std::string_view name,
                                           const fs::path& cache, const LoadListener& listener) {
   auto model = std::make_shared<Model>();
   model->parts = std::move(parts);
   const Mesh surface = surface_of(model->parts);
-  // Fresh pieces are also rebuilt from their points, so that they equal cached ones to the bit.
-  for (const std::vector<Vec3>& points : cached_pieces(surface, name, cache, listener)) {
-    if (std::optional<ConvexHull> hull = convex_hull(points)) {
-      model->pieces.push_back(std::move(*hull));
-    }
-  }
-  if (model->pieces.empty()) {
-    throw InputError{fmt::format("{}: no solid can be made of it; check its scale", name)};
-  }
+  model->pieces = cached_decomposition(surface, name, cache, listener).pieces;
   model->mass = mass_properties(surface, model->pieces);
   return model;
 }

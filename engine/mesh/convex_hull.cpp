@@ -109,21 +109,6 @@ class QhullRun {
   bool succeeded_ = false;
 };
 
-/// Corners of a tetrahedron that is as large as a greedy choice makes it, and its height.
-std::pair<std::vector<Vec3>, double> widest_tetrahedron(std::span<const Vec3> points) {
-  const auto farthest = [&](auto measure) {
-    return *std::max_element(points.begin(), points.end(),
-                             [&](const Vec3& p, const Vec3& q) { return measure(p) < measure(q); });
-  };
-  const Vec3 a = farthest([&](const Vec3& p) { return length_squared(p - points[0]); });
-  const Vec3 b = farthest([&](const Vec3& p) { return length_squared(p - a); });
-  const Vec3 axis = direction_or(b - a, unit_x);
-  const Vec3 c = farthest([&](const Vec3& p) { return length_squared(reject(p - a, axis)); });
-  const Vec3 normal = direction_or(glm::cross(axis, c - a), perpendicular(axis));
-  const Vec3 d = farthest([&](const Vec3& p) { return std::abs(glm::dot(p - a, normal)); });
-  return {{a, b, c, d}, std::abs(glm::dot(d - a, normal))};
-}
-
 std::vector<Vec3> thickened(std::span<const Vec3> points, double thickness) {
   std::vector<Vec3> thick;
   for (const Vec3& point : points) {
@@ -141,6 +126,20 @@ std::optional<ConvexHull> convex_hull(std::span<const Vec3> points) {
     return std::nullopt;
   }
   return QhullRun{points}.result(points);
+}
+
+std::pair<std::vector<Vec3>, double> widest_tetrahedron(std::span<const Vec3> points) {
+  const auto farthest = [&](auto measure) {
+    return *std::max_element(points.begin(), points.end(),
+                             [&](const Vec3& p, const Vec3& q) { return measure(p) < measure(q); });
+  };
+  const Vec3 a = farthest([&](const Vec3& p) { return length_squared(p - points[0]); });
+  const Vec3 b = farthest([&](const Vec3& p) { return length_squared(p - a); });
+  const Vec3 axis = direction_or(b - a, unit_x);
+  const Vec3 c = farthest([&](const Vec3& p) { return length_squared(reject(p - a, axis)); });
+  const Vec3 normal = direction_or(glm::cross(axis, c - a), perpendicular(axis));
+  const Vec3 d = farthest([&](const Vec3& p) { return std::abs(glm::dot(p - a, normal)); });
+  return {{a, b, c, d}, std::abs(glm::dot(d - a, normal))};
 }
 
 // Each round adds, for every facet, the point farthest above it, and forgets the points that the

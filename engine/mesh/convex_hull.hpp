@@ -21,6 +21,9 @@ struct ConvexHull {
 /// None if the points do not span a volume.
 std::optional<ConvexHull> convex_hull(std::span<const Vec3> points);
 
+/// Corners of a tetrahedron that is as large as a greedy choice makes it, and its height.
+std::pair<std::vector<Vec3>, double> widest_tetrahedron(std::span<const Vec3> points);
+
 /// A hull over few of the points that leaves none of them more than `tolerance` outside any facet.
 /// Points that span no volume are thickened by `tolerance`. There must be at least one.
 ConvexHull simplified_hull(std::span<const Vec3> points, double tolerance);

@@ -6,17 +6,28 @@
 
 namespace prehend {
 
-inline constexpr std::size_t most_convex_pieces = 128;
+inline constexpr std::size_t most_convex_pieces = 512;
 
 /// Changes whenever `decompose` would give other pieces, so that caches can tell.
-inline constexpr std::uint32_t decomposition_revision = 2;
+inline constexpr std::uint32_t decomposition_revision = 3;
 
 /// Is told the fraction done, from 0 to 1. It may throw to abandon the work.
 using Progress = std::function<void(double)>;
 
-/// Convex pieces whose union follows the surface to about a millimetre, for objects of the sizes
-/// that hands hold, and in proportion for larger and smaller ones. The mesh may be open or
-/// non-manifold, but must face outward and have some area. The same mesh gives the same pieces.
-std::vector<ConvexHull> decompose(const Mesh& mesh, const Progress& progress = {});
+struct Decomposition {
+  std::vector<ConvexHull> pieces;
+  /// Metres. The greatest distance from the mesh of a point that is in a piece and not in the
+  /// solid.
+  double error = 0.0;
+  /// Whether the error is more than was aimed for, because it would have taken too many pieces.
+  bool stopped_short = false;
+};
+
+/// Convex pieces that cover the surface to 0.15 mm, and fill free space less than 1.5 mm deep. Over
+/// modelled faces they fill 0.05 mm, or as little as the piece limit allows. Things over half
+/// a metre across are followed in proportion, and so are tiny ones. The mesh may be open or
+/// non-manifold, but must be welded, face outward and have some area. The same mesh gives the same
+/// pieces.
+Decomposition decompose(const Mesh& mesh, const Progress& progress = {});
 
 }  // namespace prehend

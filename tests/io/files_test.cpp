@@ -10,7 +10,9 @@
 #include "mesh/primitives.hpp"
 #include "scene/shapes.hpp"
 #include "scene/tunables.hpp"
+#include "support/coverage.hpp"
 #include "support/files.hpp"
+#include "support/hollow_shapes.hpp"
 #include "support/random.hpp"
 #include "support/scenes.hpp"
 
@@ -201,6 +203,44 @@ TEST(PieceCache, SparesTheWorkAndRebuildsADamagedEntry) {
       fs::directory_iterator { scratch / "cache" } -> path(), 64);
   EXPECT_TRUE(decomposes());
   EXPECT_FALSE(decomposes());
+}
+
+TEST(PieceCache, AnEntryOfAnEarlierRevisionIsNotUsed) {
+  Scratch scratch;
+  const Mesh box = surface_of(import_model(scratch.write("box.obj", box_obj(Vec3{0.1})), {}, {}));
+  cached_decomposition(box, "box", scratch / "cache", {});
+  const fs::path entry = fs::directory_iterator {
+    scratch / "cache"
+    } -> path();
+  const std::string hash = entry.filename().string().substr(0, 16);
+  fs::rename(entry, entry.parent_path() / (hash + "-2.pieces"));
+  bool decomposes = false;
+  cached_decomposition(box, "box", scratch / "cache",
+                       {[&](std::string_view, double) { decomposes = true; }});
+  EXPECT_TRUE(decomposes);
+}
+
+TEST(PieceCache, WarnsWithTheErrorEachTimeThatTheLimitStoppedItShort) {
+  // Dice 6 mm apart, and more of them than there may be pieces.
+  const Mesh die = box_mesh(Vec3{0.01});
+  Mesh dice;
+  for (int i = 0; i < 9 * 9 * 7; ++i) {
+    append(dice, as_saved(die, {0.016 * Vec3{glm::ivec3{i % 9, i / 9 % 9, i / 81}}}));
+  }
+  Scratch scratch;
+  std::vector<std::string> warnings;
+  LoadListener listener;
+  listener.warning = [&](std::string_view message) { warnings.emplace_back(message); };
+  finish_model({{die, {}}}, "die", scratch / "cache", listener);
+  EXPECT_TRUE(warnings.empty());
+  for (int load = 0; load < 2; ++load) {
+    const auto model = finish_model({{dice, {}}}, "dice", scratch / "cache", listener);
+    EXPECT_EQ(model->pieces.size(), most_convex_pieces);
+    EXPECT_NEAR(deepest_fill(dice, model->pieces), 0.003, 1e-4);
+  }
+  ASSERT_EQ(warnings.size(), 2U);
+  EXPECT_THAT(warnings[0], testing::AllOf(HasSubstr("dice"), HasSubstr(" 3.0 mm")));
+  EXPECT_EQ(warnings[1], warnings[0]);
 }
 
 TEST(ModelFile, AScanHasItsTextureAndTheListedVolume) {

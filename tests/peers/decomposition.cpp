@@ -62,17 +62,17 @@ bool hacd_finishes(const Mesh& mesh, unsigned seconds) {
 
 void compare_decomposition() {
   fmt::print(
-      "| Scan | Pieces | Within 1.5 mm | Seconds | HACD's time over ours "
-      "|\n|---|---|---|---|---|\n");
+      "| Scan | Pieces | Deepest fill, mm | Widest gap, mm | Seconds | HACD's time over ours "
+      "|\n|---|---|---|---|---|---|\n");
   for (const std::string& name : scan_names()) {
     const Mesh mesh = surface_of(import_model(scan_file(name), {}, {}));
     std::vector<ConvexHull> pieces;
-    const double own = seconds_for([&] { pieces = decompose(mesh); });
+    const double own = seconds_for([&] { pieces = decompose(mesh).pieces; });
     bool finishes = false;
     const double peer = seconds_for(
         [&] { finishes = hacd_finishes(mesh, static_cast<unsigned>(std::ceil(6.0 * own))); });
-    fmt::print("| {} | {} | {:.1f}% | {:.2f} | {}{:.1f} |\n", name, pieces.size(),
-               100.0 * share_near_outside(mesh, pieces, 1.5 * millimetre), own,
+    fmt::print("| {} | {} | {:.2f} | {:.2f} | {:.2f} | {}{:.1f} |\n", name, pieces.size(),
+               deepest_fill(mesh, pieces) / millimetre, widest_gap(mesh, pieces) / millimetre, own,
                finishes ? "" : "over ", peer / own);
     std::fflush(stdout);
   }

@@ -1,0 +1,54 @@
+#include "mesh/face_links.hpp"
+
+#include <numeric>
+#include <tuple>
+
+namespace prehend {
+
+FaceLinks link_faces(const Mesh& mesh) {
+  std::vector<FaceLink> edges;
+  edges.reserve(3 * mesh.faces.size());
+  for (Index face = 0; face < mesh.faces.size(); ++face) {
+    for (std::size_t corner = 0; corner < 3; ++corner) {
+      edges.push_back({mesh.faces[face][corner], mesh.faces[face][(corner + 1) % 3], {face, face}});
+    }
+  }
+  const auto key = [](const FaceLink& edge) {
+    return std::tuple{std::min(edge.from, edge.to), std::max(edge.from, edge.to), edge.faces[0]};
+  };
+  std::sort(edges.begin(), edges.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
+  FaceLinks links;
+  for (const FaceLink& edge : edges) {
+    if (!links.open.empty() && links.open.back().from == edge.to &&
+        links.open.back().to == edge.from) {
+      links.shared.push_back({edge.from, edge.to, {edge.faces[0], links.open.back().faces[0]}});
+      links.open.pop_back();
+    } else {
+      links.open.push_back(edge);
+    }
+  }
+  return links;
+}
+
+std::vector<Index> connected_groups(std::size_t count,
+                                    std::span<const std::array<Index, 2>> pairs) {
+  std::vector<Index> groups(count);
+  std::iota(groups.begin(), groups.end(), Index{0});
+  const auto root_of = [&](Index member) {
+    while (groups[member] != member) {
+      member = groups[member] = groups[groups[member]];
+    }
+    return member;
+  };
+  for (const auto& [first, second] : pairs) {
+    const Index a = root_of(first);
+    const Index b = root_of(second);
+    groups[std::max(a, b)] = std::min(a, b);
+  }
+  for (Index& group : groups) {
+    group = groups[group];
+  }
+  return groups;
+}
+
+}  // namespace prehend
