@@ -110,9 +110,9 @@ Decomposition cached_decomposition(const Mesh& surface, std::string_view name,
   }
   if (result.stopped_short) {
     listener.warning(
-        fmt::format("{} needs more than the limit of {} convex pieces, so they fill its hollows up "
-                    "to {:.1f} mm deep; simplify it, or split it into several models",
-                    name, most_convex_pieces, result.error / millimetre));
+        fmt::format("the {} convex pieces of {} (the limit is {}) fill free space up to {:.1f} mm "
+                    "deep; simplify it, split it into several models, or mend it if it is torn",
+                    result.pieces.size(), name, most_convex_pieces, result.error / millimetre));
   }
   return result;
 }

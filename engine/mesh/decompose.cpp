@@ -148,10 +148,7 @@ class Decomposer {
     PieceMerger merger{std::move(pieces), gauge_, precision_.fill.coarse,
                        [&] { report(done_ + (0.95 - done_) / 500.0); }};
     merger.merge_freely();
-    // Where the fine tolerance is about to give way, this is slow and gains nothing.
-    if (!gauge_.has_modelled_faces() || merger.pieces().size() <= most_convex_pieces / 2) {
-      merger.dissolve(solid_, precision_.cells);
-    }
+    merger.dissolve(solid_, precision_.cells);
     // The more pieces there are, the more a merge may fill.
     merger.merge_tolerably(most_convex_pieces / 4, precision_.slight_severity);
     merger.merge_tolerably(most_convex_pieces / 2, grave_severity());

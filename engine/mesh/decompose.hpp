@@ -19,7 +19,7 @@ struct Decomposition {
   /// Metres. The greatest distance from the mesh of a point that is in a piece and not in the
   /// solid.
   double error = 0.0;
-  /// Whether the error is more than was aimed for, because it would have taken too many pieces.
+  /// Whether the error is more than was aimed for, for want of pieces or as the mesh is torn.
   bool stopped_short = false;
 };
 

@@ -207,8 +207,9 @@ Probe FillGauge::search_facets(const Mesh& facets, double least, double enough) 
     }
     const double reach = std::max(radius - 0.5 * bound, bound);
     const auto near = surface.nearest_within(reach, centre, guess);
-    guess = near ? near->face : guess;
-    const double distance = near ? near->distance : reach;
+    const auto [position, distance, face] =
+        near.value_or(SurfaceIndex::Nearest{centre, reach, guess});
+    guess = face;
     if (distance + radius <= bound) {
       continue;
     }

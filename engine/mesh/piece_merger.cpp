@@ -89,7 +89,10 @@ void PieceMerger::merge_tolerably(std::size_t enough, double severity) {
       enough, reach_,
       [&](const DraftPiece& a, const DraftPiece& b) {
         const double cost = severity_of_joining(a, b);
-        return cost <= severity ? cost : infinity;
+        if (cost > severity) {
+          return infinity;
+        }
+        return cost;
       },
       [&](const DraftPiece& both, const DraftPiece&, const DraftPiece&) {
         return gauge_.is_tolerable(both.hull);
