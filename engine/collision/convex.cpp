@@ -1,5 +1,6 @@
 #include "collision/convex.hpp"
 
+#include "mesh/clip.hpp"
 #include "mesh/primitives.hpp"
 
 namespace prehend {
@@ -34,6 +35,49 @@ OrientedBox box_around(const ConvexHull& hull) {
   return {axes * extent.centre(), axes, extent.size() / 2.0};
 }
 
+/// By `depth` at each side of a box round it. It stays convex, and its facets flat.
+ConvexHull squeezed(ConvexHull hull, const OrientedBox& box, double depth) {
+  const Vec3 scale = 1.0 - depth / glm::max(box.half, 1e-12);
+  for (Vec3& vertex : hull.vertices) {
+    vertex = box.centre + box.axes * ((vertex - box.centre) * box.axes * scale);
+  }
+  for (auto& [plane, corners] : hull.facets) {
+    plane = plane_through(Point{hull.vertices[corners.front()]},
+                          glm::normalize(box.axes * (plane.normal * box.axes / scale)));
+  }
+  return hull;
+}
+
+/// None if that leaves nothing, or draws a corner back by over a millimetre.
+std::optional<ConvexHull> with_facets_moved_in(const ConvexHull& hull, double depth) {
+  std::vector<Vec3> points;
+  const auto has_point_within = [&](const Vec3& place, double distance) {
+    return std::any_of(points.begin(), points.end(),
+                       [&](const Vec3& point) { return glm::distance(point, place) < distance; });
+  };
+  std::vector<Vec3> polygon;
+  std::vector<Vec3> kept;
+  for (const ConvexHull::Facet& facet : hull.facets) {
+    polygon.clear();
+    for (const Index corner : facet.corners) {
+      polygon.push_back(hull.vertices[corner] - depth * facet.plane.normal);
+    }
+    for (const ConvexHull::Facet& other : hull.facets) {
+      clip_polygon(polygon, {other.plane.normal, other.plane.offset - depth + 1e-12}, kept);
+      polygon.swap(kept);
+    }
+    for (const Vec3& point : polygon) {
+      if (!has_point_within(point, depth)) {
+        points.push_back(point);
+      }
+    }
+  }
+  return std::all_of(hull.vertices.begin(), hull.vertices.end(),
+                     [&](const Vec3& corner) { return has_point_within(corner, millimetre); })
+             ? convex_hull(points)
+             : std::nullopt;
+}
+
 }  // namespace
 
 Convex Convex::capsule(const Sphere& start, const Sphere& end) {
@@ -65,23 +109,23 @@ Convex Convex::cylinder(double radius, double height) {
   return shape;
 }
 
-// The core is squeezed along the axes of a box round it, which keeps it convex and its facets flat.
+// Moving each facet in is exact, but splits every vertex at which more than three meet, and blunts
+// a sharp edge. So it is for the plain pieces of modelled things, with less rounding.
 Convex Convex::hull(const ConvexHull& hull) {
+  constexpr std::size_t few_vertices = 16;
   const OrientedBox box = box_around(hull);
   const double rounding = std::min(0.12 * millimetre, smallest(box.half) / 2.0);
-  const Vec3 scale = 1.0 - rounding / glm::max(box.half, 1e-12);
-  ConvexHull core = hull;
-  bool is_box = hull.vertices.size() == 8;
-  for (Vec3& vertex : core.vertices) {
-    const Vec3 local = (vertex - box.centre) * box.axes;
-    is_box = is_box && largest(box.half - glm::abs(local)) < 0.005 * millimetre;
-    vertex = box.centre + box.axes * (local * scale);
+  const bool is_box =
+      hull.vertices.size() == 8 &&
+      std::all_of(hull.vertices.begin(), hull.vertices.end(), [&](const Vec3& vertex) {
+        return largest(box.half - glm::abs((vertex - box.centre) * box.axes)) < 0.005 * millimetre;
+      });
+  if (!is_box && hull.vertices.size() <= few_vertices) {
+    if (std::optional<ConvexHull> core = with_facets_moved_in(hull, rounding / 2.0)) {
+      return polytope(std::move(*core), rounding / 2.0);
+    }
   }
-  for (auto& [plane, corners] : core.facets) {
-    plane = plane_through(Point{core.vertices[corners.front()]},
-                          glm::normalize(box.axes * (plane.normal * box.axes / scale)));
-  }
-  Convex shape = polytope(std::move(core), rounding);
+  Convex shape = polytope(squeezed(hull, box, rounding), rounding);
   shape.box_ = is_box ? std::make_shared<const OrientedBox>(box) : nullptr;
   return shape;
 }

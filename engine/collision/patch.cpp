@@ -28,6 +28,18 @@ bool is_on_face(const PlacedConvex& part, const Triangle& triangle, const Vec3& 
   return box == nullptr || largest(glm::abs(local * box->axes)) > same_direction;
 }
 
+/// On a round shape the point goes round with the normal, or spinning would seem to close the gap.
+void turn_touch(Touch& touch, const PlacedConvex& shape, const Vec3& normal) {
+  if (!shape.shape->is_polytope()) {
+    Index vertex = 0;
+    const Segment& axis = shape.shape->axis();
+    touch.point += reject(shape.support(-normal, vertex) - shape.support(-touch.normal, vertex),
+                          direction_or(shape.rotation * (axis.end - axis.start), unit_y)) +
+                   shape.radius_at(touch.point) * (touch.normal - normal);
+  }
+  touch.normal = normal;
+}
+
 }  // namespace
 
 void PatchFinder::add_part(const PlacedConvex& shape, const PlacedConvex& part, std::uint32_t owner,
@@ -71,7 +83,9 @@ void PatchFinder::join_part(const PlacedConvex& shape, const Part& part, double 
       Vec3 face = placed.rotation * glm::normalize(area_vector(part.triangle));
       face *= std::copysign(1.0, glm::dot(face, normal));
       if (std::min(glm::dot(face, normal), glm::dot(face, plane.normal)) > 0.7) {
-        std::for_each(touches.begin(), touches.end(), [&](Touch& touch) { touch.normal = face; });
+        for (Touch& touch : touches) {
+          turn_touch(touch, shape, face);
+        }
         pushes_along = face;
       }
     }

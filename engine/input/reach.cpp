@@ -1,5 +1,6 @@
 #include "input/reach.hpp"
 
+#include "collision/distance.hpp"
 #include "hand/postures.hpp"
 #include "scene/picker.hpp"
 #include "scene/stage.hpp"
@@ -55,6 +56,29 @@ std::optional<std::size_t> handle_of(const SceneObject& object) {
              : std::nullopt;
 }
 
+/// m. How deep the open hand would be in other things, in all. What is fixed counts for more.
+double obstruction_of(const Reach& reach, const World& world, std::size_t object,
+                      const Anatomy& anatomy) {
+  const HandBody hand{anatomy, {reach.wrist, pinch_posture(anatomy, reach.closure)}};
+  std::vector<std::size_t> nearby;
+  world.find_bodies(hand.bounds(), nearby);
+  std::erase(nearby, object);
+  double sum = 0.0;
+  for (const std::size_t number : nearby) {
+    const Body& body = world.bodies()[number];
+    double deepest = 0.0;
+    for (const HandBody::Pad& pad : hand.pads()) {
+      body.visit_near({&pad.shape}, 0.0, [&](const Convex& part, Index /*index*/) {
+        if (const auto overlap = separation({&pad.shape}, body.placed(part), -deepest)) {
+          deepest = -overlap->gap;
+        }
+      });
+    }
+    sum += body.is_fixed() ? 3.0 * deepest : deepest;
+  }
+  return sum;
+}
+
 }  // namespace
 
 Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy& anatomy,
@@ -95,6 +119,24 @@ Reach plan_reach(const Simulation& simulation, std::size_t object, const Anatomy
                     ? Reach{from_the_side(extent, anatomy.girth), Grip::grasp, 0.14}
                     : Reach{from_above(extent, anatomy.girth), Grip::grasp, 0.22};
   reach.wrist = frame * for_side(anatomy.side, reach.wrist);
+  const World& world = stage_of(simulation).world();
+  if (!pinches || obstruction_of(reach, world, object, anatomy) < 8 * mm) {
+    return reach;
+  }
+  // In a heap or by a wall, it comes from whichever side has the most room.
+  double least = infinity;
+  for (int turn = -165; turn <= 180; turn += 15) {
+    const Pose turned{Vec3{0.0}, glm::angleAxis(heading + turn * degree, unit_y)};
+    const Bounds seen = seen_from(turned);
+    Reach other = pinching(seen, anatomy);
+    other.wrist = turned * for_side(anatomy.side, other.wrist);
+    const double cost =
+        obstruction_of(other, world, object, anatomy) + seen.size().z + std::abs(turn) * 0.03 * mm;
+    if (cost < least) {
+      least = cost;
+      reach = other;
+    }
+  }
   return reach;
 }
 

@@ -109,9 +109,7 @@ void Body::advance(const Solution& solution, const Vec3& gravity) {
   if (const double falling = glm::dot(velocity_, gravity),
       unearned = substep_time * (falling - glm::dot(travel, gravity));
       falling > 0.0 && unearned > 0.0) {
-    const double squared = length_squared(gravity);
-    const double earned = std::sqrt(std::max(square(falling) - 2.0 * unearned * squared, 0.0));
-    velocity_ -= gravity * ((falling - earned) / squared);
+    velocity_ *= std::sqrt(std::max(1.0 - 2.0 * unearned / length_squared(velocity_), 0.0));
   }
   // A body that turns with a hand follows the arc, as the fingers do. On the chord it would work
   // its way out by a millimetre or two at every flip of the wrist.

@@ -96,7 +96,7 @@ void IslandSolver::add_hand_contacts() {
 
 void IslandSolver::add_body_contacts() {
   first_body_contact_ = problem_.point_terms.size();
-  impacts_.clear();
+  closed_.clear();
   for (const BodyPair* pair : island_->pairs) {
     const bool is_with_fixed = pair->b == BodyPair::fixed_world;
     const Collider a = Collider::of_body(pair->a);
@@ -110,7 +110,7 @@ void IslandSolver::add_body_contacts() {
         PointTerm& term = problem_.point_terms.emplace_back(between);
         set_term(term, contact, bodies);
         if (is_closed(contact, 0.0) || is_closed(contact, problem_.approach_at(term))) {
-          impacts_.add(problem_.point_terms.size() - 1, contact.surface.restitution);
+          closed_.push_back({problem_.point_terms.size() - 1, contact.surface.restitution});
         }
       }
     }
@@ -139,9 +139,9 @@ void IslandSolver::pose_problem() {
 
 void IslandSolver::strike(Method method) {
   if (method == Method::newton && (island_->members.size() > 1 || !joints_.empty())) {
-    impacts_.rebound_supported(problem_, first_body_contact_, newton_);
+    supported_impacts_.rebound(problem_, closed_, first_body_contact_, newton_);
   } else {
-    impacts_.rebound_freely(problem_);
+    free_impacts_.rebound(problem_, closed_);
   }
   visit_body_contacts([&](const BodyContact& contact, std::size_t term) {
     correct_position(problem_, term, contact);

@@ -2,9 +2,10 @@
 
 #include "physics/islands.hpp"
 #include "physics/link_dampers.hpp"
-#include "solver/impacts.hpp"
+#include "solver/free_impacts.hpp"
 #include "solver/method_choice.hpp"
 #include "solver/newton_solver.hpp"
+#include "solver/supported_impacts.hpp"
 #include "solver/sweep_solver.hpp"
 
 namespace prehend {
@@ -60,7 +61,9 @@ class IslandSolver {
   std::vector<Twist> motions_;
   std::vector<bool> is_pressed_;
   LinkDampers dampers_;
-  Impacts impacts_;
+  std::vector<ClosedContact> closed_;
+  FreeImpacts free_impacts_;
+  SupportedImpacts supported_impacts_;
   MethodChoice choice_;
   NewtonSolver newton_;
   SweepSolver sweeps_;

@@ -65,7 +65,7 @@ BodyMaker::Solid BodyMaker::solid_of(const Model& model) {
   }
   // A program has set free what its file had fixed.
   const Mesh surface = surface_of(model.parts);
-  const std::vector<ConvexHull> hulls = decompose(surface);
+  const std::vector<ConvexHull> hulls = decompose(surface).pieces;
   return {shape_of(hulls), mass_properties(surface, hulls)};
 }
 

@@ -4,6 +4,7 @@
 #include "input/playback.hpp"
 #include "io/table_scene.hpp"
 #include "scene/shapes.hpp"
+#include "scene/stage.hpp"
 #include "support/scenes.hpp"
 
 namespace prehend {
@@ -56,17 +57,31 @@ TEST_F(Mouse, LiftsEverythingOnTheDemoTableWithEitherHandAndButton) {
 }
 
 TEST_F(Mouse, LiftsThingsInTheGalleryWithABodyAndInTheDexterityTest) {
-  for (const auto& [scene, name] : {std::pair{3, "ball"},
-                                    {3, "mug"},
-                                    {3, "block_3"},
-                                    {5, "yellow_3"},
-                                    {5, "blue_2"},
-                                    {5, "peg_8"}}) {
+  for (const auto& [scene, name] :
+       {std::pair{3, "ball"}, {3, "mug"}, {3, "block_3"}, {5, "block_1"}, {5, "peg_8"}}) {
     simulation = Simulation{demo_scene(scene, {})};
     hands = MouseHands{simulation};
     command = {.heading = scene == 3 ? 55.0 * degree : 0.0};
     EXPECT_NEAR(lift(name, Grip::grasp), 0.2, 0.025) << name;
   }
+}
+
+TEST_F(Mouse, TakesBlocksFromTheTopOfTheHeapOverThePartition) {
+  const Scene scene = demo_scene(5, {});
+  int carried = 0;
+  for (int number = 1; number <= 20; ++number) {
+    simulation = Simulation{scene};
+    hands = MouseHands{simulation};
+    command = {};
+    lift("block_" + std::to_string(number), Grip::grasp);
+    command.ray = Segment{{0.0, 1.4, 0.3}, {-0.7, 0.2, -1.2}};
+    wait(1.2);
+    command.grip.reset();
+    wait(1.2);
+    carried += stage_of(simulation).scorekeepers()[0].score() > 0 ? 1 : 0;
+  }
+  std::printf("%d of 20 tries scored\n", carried);
+  EXPECT_GE(carried, 12);
 }
 
 TEST_F(Mouse, TheBodyStaysOnTheFloorAndThisSideOfTheWalls) {

@@ -58,7 +58,13 @@ TEST(Heaps, OfBlocksComeToRestInTheirBin) {
 TEST(Heaps, OfSmallBallsPackAsLooselyPouredSpheresDo) {
   constexpr std::size_t count = 800;
   constexpr double radius = 0.004;
-  Simulation simulation{in_bin(poured({.shape = Ball{radius}}, count, 0.08, 0.0095, 2), 0.08)};
+  std::vector<SceneObject> balls = poured({.shape = Ball{radius}}, count, 0.08, 0.013, 2);
+  // So that they do not land in columns.
+  Random random{2};
+  for (SceneObject& ball : balls) {
+    ball.pose.position += random.vector(0.002);
+  }
+  Simulation simulation{in_bin(balls, 0.08)};
   expect_settles(simulation, 3.0);
   const Bounds core{{-0.028, 0.012, -0.028}, {0.028, 0.044, 0.028}};
   double volume = 0.0;

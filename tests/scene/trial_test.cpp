@@ -54,8 +54,8 @@ std::string carry(Simulation& simulation, const std::string& name, const Vec3& p
 TEST(Trials, ABlockOverThePartitionAndAPegInAHoleEachScore) {
   Scratch scratch;
   for (const auto& [name, place, trial, score] :
-       {std::tuple{"yellow_2", Vec3{-0.35, 0.82, -0.45}, 0, 1},
-        {"yellow_2", Vec3{-0.5, 0.8, -0.25}, 0, 0},
+       {std::tuple{"block_1", Vec3{-0.35, 0.86, -0.45}, 0, 1},
+        {"block_1", Vec3{-0.5, 0.8, -0.25}, 0, 0},
         {"peg_9", Vec3{0.36, 0.792, -0.52}, 1, 1},
         {"peg_9", Vec3{0.385, 0.805, -0.495}, 1, 0}}) {
     Simulation simulation{demo_scene(5, {})};

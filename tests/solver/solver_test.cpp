@@ -4,7 +4,7 @@
 #include <Eigen/Cholesky>
 
 #include "solver/block_matrix.hpp"
-#include "solver/impacts.hpp"
+#include "solver/free_impacts.hpp"
 #include "solver/newton_solver.hpp"
 #include "solver/sweep_solver.hpp"
 #include "support/random.hpp"
@@ -87,12 +87,12 @@ RC_GTEST_PROP(Solvers, AddNoEnergyWhereverTheyStop, (std::uint64_t seed)) {
   Workers workers{1};
   SweepSolver{}.solve(by_sweeps, SweepSolver::Accuracy::rough, workers);
   RC_ASSERT(kinetic_energy(by_sweeps) <= most);
-  Problem struck = problem;
-  Impacts impacts;
-  for (std::size_t term = 0; term < struck.point_terms.size(); ++term) {
-    impacts.add(term, term % 2 == 0 ? 1.0 : random.between(0.0, 1.0));
+  std::vector<ClosedContact> contacts(problem.point_terms.size());
+  for (std::size_t term = 0; term < contacts.size(); ++term) {
+    contacts[term] = {term, term % 2 == 0 ? 1.0 : random.between(0.0, 1.0)};
   }
-  impacts.rebound_freely(struck);
+  Problem struck = problem;
+  FreeImpacts{}.rebound(struck, contacts);
   RC_ASSERT(kinetic_energy(struck) <= most);
 }
 
