@@ -30,7 +30,6 @@ class Collector : public btDbvt::ICollide {
 struct BroadPhase::Tree {
   btDbvt boxes;
   std::vector<btDbvtNode*> leaves;
-  btNodeStack stack;
 };
 
 BroadPhase::BroadPhase() : tree_{std::make_unique<Tree>()} {}
@@ -59,8 +58,8 @@ bool BroadPhase::move(std::size_t number, const Bounds& bounds) {
 void BroadPhase::query(const Bounds& bounds, std::vector<std::size_t>& found) const {
   found.clear();
   Collector collector{found};
-  tree_->boxes.collideTVNoStackAlloc(tree_->boxes.m_root, volume_of(bounds), tree_->stack,
-                                     collector);
+  thread_local btNodeStack stack;
+  tree_->boxes.collideTVNoStackAlloc(tree_->boxes.m_root, volume_of(bounds), stack, collector);
   std::sort(found.begin(), found.end());
 }
 

@@ -42,6 +42,7 @@ class Body {
   [[nodiscard]] const CollisionShape& shape() const { return *definition_.shape; }
   /// A ball or a cylinder.
   [[nodiscard]] bool is_round() const { return is_round_; }
+  [[nodiscard]] bool is_ball() const { return is_ball_; }
   [[nodiscard]] bool is_box() const { return is_box_; }
   /// No point is farther from the centre of mass.
   [[nodiscard]] double radius() const { return radius_; }

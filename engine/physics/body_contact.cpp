@@ -54,22 +54,22 @@ void set_term(PointTerm& term, const BodyContact& contact, const ContactBodies& 
 }
 
 bool is_closed(const BodyContact& contact, double approach) {
-  return contact.touch.gap < 0.05 * millimetre + 0.05 * h * std::max(approach, 0.0);
+  // A body that turned as it landed can be some way off again.
+  const double share = contact.has_landed ? 0.6 : 0.05;
+  return contact.touch.gap < 0.05 * millimetre + share * h * std::max(approach, 0.0);
 }
 
-void correct_position(Problem& problem, std::size_t number, const BodyContact& contact) {
+void correct_position(Problem& problem, std::size_t number, const BodyContact& contact,
+                      bool was_closed) {
   PointTerm& term = problem.point_terms[number];
   const double gap = contact.touch.gap;
   if (const double overlap = -gap - h * term.target; overlap > tolerated_overlap) {
     problem.begin_correction(number);
     term.target += std::min(recovery_share * overlap / h, fastest_separation);
-  } else if (!is_closed(contact, 0.0)) {
+  } else if (!was_closed && problem.approach_at(term) > least_impact_speed) {
     // It arrives with its speed, and strikes in the next substep, if it has not gone by.
-    if (const double approach = problem.approach_at(term);
-        approach > least_impact_speed && !is_closed(contact, approach)) {
-      term.slide.cap_per_push = term.turn.cap_per_push = 0.0;
-      problem.corrections.push_back({number, never_met, term.slide.target, term.turn.target});
-    }
+    term.slide.cap_per_push = term.turn.cap_per_push = 0.0;
+    problem.corrections.push_back({number, never_met, term.slide.target, term.turn.target});
   }
 }
 

@@ -12,6 +12,8 @@ struct BodyContact {
   Surface surface;
   /// Whether the surfaces may meet in this substep. If not, it has no term.
   bool is_near = false;
+  /// Whether the last substep brought its bodies together, so that they strike in this one.
+  bool has_landed = false;
 
   /// N·s and N·m·s on a, in the world, in the last substep.
   double normal_impulse = 0.0;
@@ -24,6 +26,7 @@ struct BodyContact {
   Vec3 normal_in_b{0.0};
 
   void forget_impulses() {
+    has_landed = false;
     normal_impulse = 0.0;
     friction_impulse = turning_impulse = Vec3{0.0};
   }
@@ -46,8 +49,10 @@ void set_term(PointTerm& term, const BodyContact& contact, const ContactBodies& 
 bool is_closed(const BodyContact& contact, double approach);
 
 /// Keeps a term from giving speed where it is only to set a position: where it is to undo an
-/// overlap, or to halt a fast body at a surface that it has yet to strike.
-void correct_position(Problem& problem, std::size_t number, const BodyContact& contact);
+/// overlap, or to halt a fast body at a surface that it has yet to strike. `was_closed` is as
+/// impacts took it.
+void correct_position(Problem& problem, std::size_t number, const BodyContact& contact,
+                      bool was_closed);
 
 /// Keeps what the next substep needs of the solved term.
 void remember(BodyContact& contact, const PointTerm& solved);

@@ -92,6 +92,9 @@ void PairCollider::find_touches(const BodyPair& pair, const Setting& setting, do
 // Each contact that bore a load passes it on to the nearest of the new ones that face its way.
 void PairCollider::renew(BodyPair& pair, const Setting& setting, const Body* b) {
   const Body& a = setting.bodies[pair.a];
+  const bool has_landed =
+      std::any_of(pair.contacts.begin(), pair.contacts.end(),
+                  [](const BodyContact& contact) { return contact.has_landed; });
   previous_.clear();
   std::copy_if(pair.contacts.begin(), pair.contacts.end(), std::back_inserter(previous_),
                [](const BodyContact& contact) { return contact.normal_impulse > 0.0; });
@@ -103,6 +106,7 @@ void PairCollider::renew(BodyPair& pair, const Setting& setting, const Body* b) 
         {.touch = touch,
          .surface = overridden(setting.materials.between(a.definition().material, other.material),
                                a.definition().friction, other.friction),
+         .has_landed = has_landed,
          .on_a = a.to_local(touch.point + half),
          .on_b = b != nullptr ? b->to_local(touch.point - half) : touch.point - half,
          .normal_in_b = b != nullptr ? touch.normal * b->rotation() : touch.normal});

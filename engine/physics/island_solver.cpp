@@ -1,5 +1,7 @@
 #include "physics/island_solver.hpp"
 
+#include "physics/safe_motion.hpp"
+
 // An island is solved once for how it moves. If that set any position right, it is solved again
 // without the corrections, for the velocities that its bodies keep, so a correction adds no speed.
 
@@ -8,6 +10,7 @@ namespace {
 
 /// N/m between a hand and the fixed world.
 constexpr double hard_stiffness = 2e5;
+constexpr int most_attempts = 6;
 
 Vec3 velocity_at(const Colliders& colliders, const Contact::End& end, const Vec3& point) {
   return end.collider.is_hand() ? colliders.hands[end.collider.side()]->velocity_at(end.bone, point)
@@ -62,7 +65,7 @@ void IslandSolver::visit_body_contacts(const Visit& visit) const {
 
 void IslandSolver::add_joints() {
   joints_.clear();
-  dampers_.clear();
+  dampers_.begin(problem_);
   for (const Collider& member : island_->members) {
     if (member.is_hand() || !body_of(member).definition().joint) {
       continue;
@@ -73,9 +76,11 @@ void IslandSolver::add_joints() {
     body.follow_joint(parent_pose);
     joints_.emplace_back(member, problem_.point_terms.size());
     dampers_.add_joint(problem_.point_terms.size(), body.definition().joint->locking_terms());
+    const Link own = link_of(member);
+    const Link other = parent ? link_of(Collider::of_body(*parent)) : Link{};
     add_joint(problem_, *body.definition().joint, body.joint_state(),
-              {{link_of(member), body.pose()},
-               {parent ? link_of(Collider::of_body(*parent)) : Link{}, parent_pose},
+              {{own, body.pose(), dampers_.spin_of(own)},
+               {other, parent_pose, dampers_.spin_of(other)},
                origin_,
                mass_});
   }
@@ -143,8 +148,11 @@ void IslandSolver::strike(Method method) {
   } else {
     free_impacts_.rebound(problem_, closed_);
   }
+  auto closed = closed_.begin();
   visit_body_contacts([&](const BodyContact& contact, std::size_t term) {
-    correct_position(problem_, term, contact);
+    const bool was_closed = closed != closed_.end() && closed->term == term;
+    closed += was_closed ? 1 : 0;
+    correct_position(problem_, term, contact, was_closed);
   });
 }
 
@@ -239,9 +247,13 @@ void IslandSolver::advance_bodies() {
   bool may_sleep = !island_->members.front().is_hand();
   for (std::size_t place = 0; place < island_->members.size(); ++place) {
     if (const Collider member = island_->members[place]; !member.is_hand()) {
-      body_of(member).advance({motions_[place], problem_.rigids[place].twist, origin_,
-                               is_pressed_[place] ? motions_.front().angular : Vec3{0.0}},
-                              setting_->gravity);
+      body_of(member).advance(
+          {is_pressed_[place] ? motions_[place]
+                              : safe_motion(setting_->colliders, setting_->pairs, member.body(),
+                                            motions_[place], origin_),
+           problem_.rigids[place].twist, origin_,
+           is_pressed_[place] ? motions_.front().angular : Vec3{0.0}},
+          setting_->gravity);
       may_sleep = may_sleep && body_of(member).is_drowsy();
     }
   }
@@ -257,7 +269,8 @@ void IslandSolver::solve(Island& island, const Setting& setting, Workers& worker
   origin_ =
       root.is_hand() ? setting.colliders.hands[root.side()]->centre() : body_of(root).centre();
   bool uses_newton = true;
-  for (int attempt = 0; attempt == 0 || (attempt < 3 && dampers_.were_too_weak(problem_));
+  dampers_.reset();
+  for (int attempt = 0; attempt == 0 || (attempt < most_attempts && dampers_.revise(problem_));
        ++attempt) {
     uses_newton = solve_afresh(workers);
     if (island.fault = find_fault(); island.fault) {
@@ -269,6 +282,9 @@ void IslandSolver::solve(Island& island, const Setting& setting, Workers& worker
   motions_.resize(problem_.rigids.size());
   std::transform(problem_.rigids.begin(), problem_.rigids.end(), motions_.begin(),
                  [](const RigidNode& node) { return node.twist; });
+  visit_body_contacts([&](BodyContact& contact, std::size_t term) {
+    contact.has_landed = problem_.point_terms[term].push > 0.0 && !is_closed(contact, 0.0);
+  });
   advance_hands();
   if (std::any_of(problem_.corrections.begin(), problem_.corrections.end(), [&](auto& each) {
         const PointTerm& term = problem_.point_terms[each.term];

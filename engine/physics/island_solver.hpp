@@ -2,6 +2,7 @@
 
 #include "physics/islands.hpp"
 #include "physics/link_dampers.hpp"
+#include "physics/pair_finder.hpp"
 #include "solver/free_impacts.hpp"
 #include "solver/method_choice.hpp"
 #include "solver/newton_solver.hpp"
@@ -17,6 +18,7 @@ class IslandSolver {
     Colliders& colliders;
     /// As `IslandFinder` gives them.
     std::span<const std::uint32_t> places;
+    const PairFinder& pairs;
     Vec3 gravity;
     const SimulationSettings& settings;
   };

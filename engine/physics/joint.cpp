@@ -15,6 +15,9 @@ constexpr double lever = 0.1;
 constexpr double mending = 0.5;
 /// m/s. Mending that is faster is a correction, and leaves the bodies no speed.
 constexpr double slow_mending = 1.0 * millimetre;
+constexpr double fastest_mending = 0.5;
+/// Radians in a substep. Following the arc of a faster turn is a correction too.
+constexpr double slow_turn = 0.2;
 constexpr double no_cap = 1e12;
 
 class JointTerms {
@@ -33,15 +36,18 @@ class JointTerms {
     PointTerm& term = add(own);
     term.normal = free;
     const Vec3 curving =
-        reject(curving_of(term.b, term.point) - curving_of(term.a, term.point), free);
-    const Vec3 shift = reject(fixed - own, free) * (mending / h);
-    const Vec3 spin = turn.value_or(Vec3{0.0}) * (mending / h);
-    term.slide = {weight_, curving + clamp_length(shift, slow_mending), no_cap, 0.0,
-                  reject(impulse, free)};
+        reject(curving_of(place_.parent, term.point) - curving_of(place_.body, term.point), free);
+    const Vec3 shift = clamp_length(reject(fixed - own, free) * (mending / h), fastest_mending);
+    const Vec3 spin =
+        clamp_length(turn.value_or(Vec3{0.0}) * (mending / h), fastest_mending / lever);
+    const bool turns_slowly =
+        std::max(glm::length(place_.body.spin), glm::length(place_.parent.spin)) * h < slow_turn;
+    term.slide = {weight_, (turns_slowly ? curving : Vec3{0.0}) + clamp_length(shift, slow_mending),
+                  no_cap, 0.0, reject(impulse, free)};
     if (turn) {
       term.turn = {weight_ * square(lever), clamp_length(spin, slow_mending / lever), no_cap};
     }
-    if (std::max(glm::length(shift), lever * glm::length(spin)) > slow_mending) {
+    if (!turns_slowly || std::max(glm::length(shift), lever * glm::length(spin)) > slow_mending) {
       problem_.begin_correction(problem_.point_terms.size() - 1);
       term.slide.target = curving + shift;
       term.turn.target = spin;
@@ -54,7 +60,7 @@ class JointTerms {
       PointTerm& term = add(point);
       term.normal = normal;
       term.weight = weight_;
-      const double target = -room / h * (room < 0.0 ? mending : 1.0);
+      const double target = std::min(-room / h * (room < 0.0 ? mending : 1.0), fastest_mending);
       term.target = std::min(target, slow_mending);
       if (target > slow_mending) {
         problem_.begin_correction(problem_.point_terms.size() - 1);
@@ -66,13 +72,12 @@ class JointTerms {
  private:
   /// A point of a turning body goes on an arc. This is the velocity that its straight line lacks,
   /// and without which a pendulum would run down.
-  [[nodiscard]] Vec3 curving_of(const Link& link, const Vec3& point) const {
-    if (link.rigid == no_node) {
+  [[nodiscard]] Vec3 curving_of(const JointPlace::End& end, const Vec3& point) const {
+    if (end.link.rigid == no_node) {
       return Vec3{0.0};
     }
-    const RigidNode& node = problem_.rigids[link.rigid];
-    const Vec3& spin = node.twist.angular;
-    const Vec3 arm = point - node.centre;
+    const Vec3& spin = end.spin;
+    const Vec3 arm = point - problem_.rigids[end.link.rigid].centre;
     return (from_rotation_vector(spin * h) * arm - arm) / h - glm::cross(spin, arm);
   }
 

@@ -47,6 +47,8 @@ struct JointPlace {
   struct End {
     Link link;
     Pose pose;
+    /// That it is expected to have in this substep.
+    Vec3 spin;
   };
 
   End body;

@@ -21,6 +21,13 @@ class PairFinder {
 
   /// The pairs that were near in the last substep, in an order that the workers have no say in.
   [[nodiscard]] std::span<BodyPair* const> near_pairs() const { return near_; }
+  /// m. How much farther than its own reach the body's contacts were looked for, besides the
+  /// margin.
+  [[nodiscard]] double shove_of(std::size_t body) const { return surroundings_[body].shove; }
+  /// Of a body that was awake in the last substep.
+  [[nodiscard]] std::span<const BodyContact> fixed_contacts_of(std::size_t body) const {
+    return surroundings_[body].with_fixed->contacts;
+  }
 
  private:
   struct KeptPair : BodyPair {

@@ -6,9 +6,10 @@ namespace prehend {
 std::optional<Collider> SimulatedPass::run(Colliders& colliders, const Touching& touching,
                                            const Vec3& gravity, const SimulationSettings& settings,
                                            Workers& workers) {
-  const std::span<Island> islands =
-      islands_.find(colliders, touching.hand_contacts, touching.pairs, touching.pushes);
-  const IslandSolver::Setting setting{colliders, islands_.places(), gravity, settings};
+  const std::span<Island> islands = islands_.find(colliders, touching.hand_contacts,
+                                                  touching.pairs.near_pairs(), touching.pushes);
+  const IslandSolver::Setting setting{colliders, islands_.places(), touching.pairs, gravity,
+                                      settings};
   const auto is_large = [](const Island& island) {
     return island.members.size() >= SweepSolver::least_shared;
   };

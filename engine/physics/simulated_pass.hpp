@@ -10,7 +10,7 @@ class SimulatedPass {
  public:
   struct Touching {
     std::span<Contact> hand_contacts;
-    std::span<BodyPair* const> pairs;
+    const PairFinder& pairs;
     std::span<const Push> pushes;
   };
 

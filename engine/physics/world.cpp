@@ -181,9 +181,9 @@ void World::step(const SimulationSettings& settings, std::span<const Pusher> pus
     finder_.update(colliders_, settings.materials);
     pairs_.update(colliders_, finder_.contacts(), settings.materials, *workers_);
     tell_hands_of_contacts();
-    if (const std::optional<Collider> fault = simulated_pass_.run(
-            colliders_, {finder_.contacts(), pairs_.near_pairs(), push_finder_.pushes()}, gravity_,
-            settings, *workers_)) {
+    if (const std::optional<Collider> fault =
+            simulated_pass_.run(colliders_, {finder_.contacts(), pairs_, push_finder_.pushes()},
+                                gravity_, settings, *workers_)) {
       fault_ = fault_.value_or(*fault);
     }
   }

@@ -3,6 +3,10 @@
 namespace prehend {
 namespace {
 
+/// m/s. A contact supports if its last impulse would give the lighter body this speed, a fortieth
+/// of what gravity gives. Things that merely touch pass a blow on.
+constexpr double least_support = 0.001;
+
 /// Twice the kinetic energy that the node would have with `first` + `scale` · `second`.
 double doubled_energy(const RigidNode& node, Twist first, const Twist& second, double scale) {
   first.add(second, scale);
@@ -17,7 +21,13 @@ void SupportedImpacts::solve_trial(const Problem& problem, std::size_t first_con
   trial_ = problem;
   trial_.drop_corrections();
   for (PointTerm& term : std::span{trial_.point_terms}.subspan(first_contact)) {
-    term.target = term.push > 0.0 ? term.target : never_met;
+    const double mass =
+        std::min(problem.rigids[term.a.rigid].mass,
+                 term.b.rigid == no_node ? infinity : problem.rigids[term.b.rigid].mass);
+    if (term.push <= least_support * mass) {
+      term.target = never_met;
+      term.push = 0.0;
+    }
     // Friction's spring must be as stiff as the blow is hard.
     term.slide = {term.weight, Vec3{0.0}, 0.0, term.slide.cap_per_push};
   }

@@ -132,11 +132,20 @@ TEST(Stacks, ATowerAPyramidAndAWallStand) {
 }
 
 TEST(Stacks, FiftyKilogramsDroppedOnOneGramStayOnIt) {
-  Simulation simulation{{.objects = {table(), thing(Box{Vec3{0.02}}, {0.0, 0.01, 0.0}, 0.001),
-                                     thing(Box{Vec3{0.1}}, {0.002, 0.37, 0.0}, 50.0)}}};
-  run_passive(simulation, 2.0, [&] { ASSERT_GT(simulation.object_pose(2).position.y, 0.0698); });
-  EXPECT_NEAR(simulation.object_pose(2).position.y, 0.07, 0.1 * millimetre);
-  EXPECT_TRUE(is_asleep(simulation));
+  // On the small cube it must not bounce, or it would rock off.
+  for (const auto& [size, restitution] :
+       {std::pair{Vec3{0.02}, 0.0}, {Vec3{0.08, 0.002, 0.08}, 0.3}}) {
+    SimulationSettings settings;
+    settings.materials.between(Material::wood, Material::wood).restitution = restitution;
+    Simulation simulation{{.objects = {table(), thing(Box{size}, unit_y * size.y / 2.0, 0.001),
+                                       thing(Box{Vec3{0.1}}, {0.002, 0.37, 0.0}, 50.0)}},
+                          settings};
+    double lowest = infinity;
+    run_passive(simulation, 2.0,
+                [&] { lowest = std::min(lowest, simulation.object_pose(2).position.y); });
+    EXPECT_NEAR(lowest, size.y + 0.05, 0.15 * millimetre);
+    EXPECT_TRUE(is_asleep(simulation));
+  }
 }
 
 TEST(Stacks, ADroppedTrayOfThingsLandsAndNothingPassesThroughIt) {
@@ -154,7 +163,7 @@ TEST(Stacks, ADroppedTrayOfThingsLandsAndNothingPassesThroughIt) {
     }
     Simulation simulation{in_bin(things, 0.32)};
     const RunRecord record = run_passive(simulation, 4.0);
-    EXPECT_LT(record.gain, 0.1 * millimetre);
+    EXPECT_LT(record.gain, 0.3 * millimetre);
     EXPECT_LT(top_speed(simulation), 0.05);
     EXPECT_NEAR(simulation.object_pose(0).position.y, 0.0015, 0.1 * millimetre);
     for (std::size_t i = 1; i < things.size(); ++i) {

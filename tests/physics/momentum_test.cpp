@@ -51,7 +51,7 @@ std::vector<double> cradle_swings(std::size_t balls, std::size_t raised, double 
                              .pose = pivot * Pose{-0.12 * unit_y},
                              .joint = Joint{Joint::Kind::hinge, 0.12 * unit_y, unit_z}});
   }
-  Simulation simulation{scene, with_wood({0.1, 0.98})};
+  Simulation simulation{scene, with_wood({0.0, 0.98})};
   std::vector<double> swings(balls);
   run_passive(simulation, 0.45, [&] {
     for (std::size_t i = 0; i < balls; ++i) {

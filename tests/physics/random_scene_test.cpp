@@ -135,8 +135,7 @@ std::uint64_t scene_count() {
 
 TEST(RandomScenes, NothingEscapesOrGainsEnergyWithoutAHand) {
   double worst = 0.0;
-  for (std::uint64_t seed = getenv("FROM") ? atoi(getenv("FROM")) : 0; seed < scene_count();
-       ++seed) {
+  for (std::uint64_t seed = 0; seed < scene_count(); ++seed) {
     const RandomScene made{seed};
     Simulation simulation{made.scene()};
     const double gain = run_passive(simulation, 2.0).gain;
@@ -148,8 +147,7 @@ TEST(RandomScenes, NothingEscapesOrGainsEnergyWithoutAHand) {
 }
 
 TEST(RandomScenes, NothingEscapesTwoHandsThatRummage) {
-  for (std::uint64_t seed = getenv("FROM") ? atoi(getenv("FROM")) : 0; seed < scene_count();
-       ++seed) {
+  for (std::uint64_t seed = 0; seed < scene_count(); ++seed) {
     const RandomScene made{1000 + seed};
     Simulation simulation{made.scene()};
     Random random{seed};
