@@ -49,11 +49,14 @@ target_compile_definitions(prehend_tests PRIVATE PREHEND_RUNTIME="${manifest}"
                            PREHEND_LOST_GPU="$<TARGET_FILE:lost_gpu>"
                            PREHEND_HIDAPI="$<TARGET_FILE:simulated_hidapi>")
 add_dependencies(prehend_tests prehend_program scripted_runtime simulated_hidapi lost_gpu)
-gtest_discover_tests(
-  prehend_tests
-  DISCOVERY_TIMEOUT 60
-  PROPERTIES ENVIRONMENT_MODIFICATION XDG_CACHE_HOME=set:${CMAKE_CURRENT_BINARY_DIR}/cache
+set(settings ENVIRONMENT_MODIFICATION XDG_CACHE_HOME=set:${CMAKE_CURRENT_BINARY_DIR}/cache
              ENVIRONMENT RC_PARAMS=seed=1)
+# This one decomposes hundreds of models, so it starts first and has longer.
+set(long_test ForeignModel.EachOfAssimpsOwn*)
+gtest_discover_tests(prehend_tests DISCOVERY_TIMEOUT 60 TEST_FILTER -${long_test}
+                     PROPERTIES ${settings})
+gtest_discover_tests(prehend_tests DISCOVERY_TIMEOUT 60 TEST_FILTER ${long_test}
+                     PROPERTIES ${settings} TIMEOUT 2400 COST 1000)
 
 if(CMAKE_CXX_FLAGS_RELEASE MATCHES "sanitize=address")
   foreach(program prehend_program prehend_tests)

@@ -109,10 +109,10 @@ Decomposition cached_decomposition(const Mesh& surface, std::string_view name,
     throw InputError{fmt::format("{}: no solid can be made of it; check its scale", name)};
   }
   if (result.stopped_short) {
-    listener.warning(
-        fmt::format("the {} convex pieces of {} (the limit is {}) fill free space up to {:.1f} mm "
-                    "deep; simplify it, split it into several models, or mend it if it is torn",
-                    result.pieces.size(), name, most_convex_pieces, result.error / millimetre));
+    listener.warning(fmt::format(
+        "the {} convex pieces of {} (the limit is {}, or fewer for a tangled mesh) fill free space "
+        "up to {:.1f} mm deep; simplify it, split it into several models, or mend it if it is torn",
+        result.pieces.size(), name, most_convex_pieces, result.error / millimetre));
   }
   return result;
 }

@@ -15,6 +15,10 @@ namespace {
 /// What things that hands hold must keep under.
 constexpr double promised_fill = 1.5 * millimetre;
 
+/// As `SurfaceIndex` counts it. Cutting stops at half of this, and merging to save pieces at all of
+/// it, so that a tangled mesh takes seconds and not minutes.
+constexpr std::uint64_t most_work = 300'000'000;
+
 /// In metres.
 struct Precision {
   FillGauge::Tolerances fill;
@@ -61,8 +65,8 @@ class Decomposer {
       add_part(std::move(*whole));
     }
     // Merging may yet bring twice as many cells down to half the limit, or to the limit.
-    split_while_fewer_than(most_convex_pieces, [](const Part&) { return true; });
-    split_while_fewer_than(2 * most_convex_pieces, [&](const Part& part) {
+    split_while_fewer_than(most_convex_pieces, most_work / 2, [](const Part&) { return true; });
+    split_while_fewer_than(2 * most_convex_pieces, most_work / 4, [&](const Part& part) {
       return part.severity > grave_severity() || !gauge_.is_tolerable(part.piece.hull);
     });
     Decomposition result = finish(merge_parts());
@@ -101,9 +105,10 @@ class Decomposer {
 
   /// Cuts the parts that are at fault and need it, the worst first.
   template <typename Needs>
-  void split_while_fewer_than(std::size_t limit, Needs needs_cut) {
+  void split_while_fewer_than(std::size_t limit, std::uint64_t work, Needs needs_cut) {
     // A cut can leave nothing on one side, so the cuts are counted too.
-    for (std::size_t cuts = 0; parts_.size() < limit && cuts < 2 * limit;) {
+    for (std::size_t cuts = 0;
+         parts_.size() < limit && cuts < 2 * limit && solid_.surface().work() < work;) {
       const auto worst = std::max_element(parts_.begin(), parts_.end(),
                                           [](auto& a, auto& b) { return a.severity < b.severity; });
       if (worst == parts_.end() || worst->severity == 0.0) {
@@ -145,8 +150,10 @@ class Decomposer {
     for (Part& part : parts_) {
       pieces.push_back(std::move(part.piece));
     }
-    PieceMerger merger{std::move(pieces), gauge_, precision_.fill.coarse,
-                       [&] { report(done_ + (0.95 - done_) / 500.0); }};
+    PieceMerger merger{std::move(pieces), gauge_, precision_.fill.coarse, [&] {
+                         report(done_ + (0.95 - done_) / 500.0);
+                         return solid_.surface().work() < most_work;
+                       }};
     merger.merge_freely();
     merger.dissolve(solid_, precision_.cells);
     // The more pieces there are, the more a merge may fill.

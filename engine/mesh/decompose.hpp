@@ -19,7 +19,8 @@ struct Decomposition {
   /// Metres. The greatest distance from the mesh of a point that is in a piece and not in the
   /// solid.
   double error = 0.0;
-  /// Whether the error is more than was aimed for, for want of pieces or as the mesh is torn.
+  /// Whether the error is more than was aimed for, for want of pieces or time, or as the mesh is
+  /// torn.
   bool stopped_short = false;
 };
 

@@ -15,11 +15,8 @@ Plane plane_across(const ConvexHull& hull) {
 }  // namespace
 
 PieceMerger::PieceMerger(std::vector<DraftPiece> pieces, const FillGauge& gauge, double reach,
-                         std::function<void()> keep_alive)
-    : pieces_{std::move(pieces)},
-      gauge_{gauge},
-      reach_{reach},
-      keep_alive_{std::move(keep_alive)} {}
+                         std::function<bool()> has_time)
+    : pieces_{std::move(pieces)}, gauge_{gauge}, reach_{reach}, has_time_{std::move(has_time)} {}
 
 void PieceMerger::drop_replaced() {
   std::erase_if(pieces_, [](const DraftPiece& piece) { return piece.shares.empty(); });
@@ -27,12 +24,14 @@ void PieceMerger::drop_replaced() {
 
 /// A pair whose price is infinite is left apart.
 template <typename Price, typename Allows>
-void PieceMerger::merge_cheapest(std::size_t enough, double reach, Price price, Allows allows) {
+void PieceMerger::merge_cheapest(std::size_t enough, double reach, Price price, Allows allows,
+                                 bool may_give_up) {
   using Offer = std::tuple<double, std::size_t, std::size_t>;
   std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
+  bool is_given_up = false;
   const auto offer_to_earlier = [&](std::size_t index) {
-    keep_alive_();
-    for (std::size_t earlier = 0; earlier < index; ++earlier) {
+    is_given_up = !has_time_() && may_give_up;
+    for (std::size_t earlier = 0; earlier < index && !is_given_up; ++earlier) {
       const DraftPiece& other = pieces_[earlier];
       const bool is_near = !other.shares.empty() && are_neighbours(pieces_[index], other, reach);
       if (const double cost = is_near ? price(pieces_[index], other) : infinity; cost < infinity) {
@@ -44,7 +43,7 @@ void PieceMerger::merge_cheapest(std::size_t enough, double reach, Price price, 
     while (offered < pieces_.size()) {
       offer_to_earlier(offered++);
     }
-    if (offers.empty()) {
+    if (offers.empty() || is_given_up) {
       break;
     }
     DraftPiece& a = pieces_[std::get<1>(offers.top())];
@@ -105,7 +104,7 @@ void PieceMerger::merge_down_to(std::size_t enough) {
     merge_cheapest(
         enough, reach,
         [&](const DraftPiece& a, const DraftPiece& b) { return severity_of_joining(a, b); },
-        [](const DraftPiece&, const DraftPiece&, const DraftPiece&) { return true; });
+        [](const DraftPiece&, const DraftPiece&, const DraftPiece&) { return true; }, false);
   }
 }
 
@@ -142,7 +141,9 @@ void PieceMerger::dissolve(const Solid& solid, const CellPrecision& precision) {
   std::stable_sort(pieces_.begin(), pieces_.end(),
                    [](const DraftPiece& a, const DraftPiece& b) { return a.volume < b.volume; });
   for (DraftPiece& piece : pieces_) {
-    keep_alive_();
+    if (!has_time_()) {
+      break;
+    }
     std::vector<DraftPiece*> neighbours;
     std::vector<DraftPiece> takers;
     for (DraftPiece& other : pieces_) {

@@ -10,10 +10,10 @@ namespace prehend {
 /// Makes fewer pieces of a solid's pieces.
 class PieceMerger {
  public:
-  /// Pieces within `reach` are neighbours. `keep_alive` is called now and then, and may throw. The
-  /// gauge must outlive it.
+  /// Pieces within `reach` are neighbours. `has_time` is asked now and then, and may throw. Once it
+  /// says no, only `merge_down_to` does anything. The gauge must outlive it.
   PieceMerger(std::vector<DraftPiece> pieces, const FillGauge& gauge, double reach,
-              std::function<void()> keep_alive);
+              std::function<bool()> has_time);
 
   /// Joins neighbours wherever that keeps within both tolerances, first those that add least
   /// volume.
@@ -34,7 +34,8 @@ class PieceMerger {
 
  private:
   template <typename Price, typename Allows>
-  void merge_cheapest(std::size_t enough, double reach, Price price, Allows allows);
+  void merge_cheapest(std::size_t enough, double reach, Price price, Allows allows,
+                      bool may_give_up = true);
 
   [[nodiscard]] double severity_of_joining(const DraftPiece& a, const DraftPiece& b) const;
   [[nodiscard]] bool spans_fault(const DraftPiece& a, const DraftPiece& b) const;
@@ -46,7 +47,7 @@ class PieceMerger {
   std::vector<DraftPiece> pieces_;
   const FillGauge& gauge_;
   double reach_;
-  std::function<void()> keep_alive_;
+  std::function<bool()> has_time_;
 };
 
 }  // namespace prehend

@@ -79,6 +79,7 @@ void SurfaceIndex::walk(Reaches reaches, Visit visit) const {
   for (std::size_t depth = 1; depth > 0;) {
     const Index index = stack[--depth];
     const Node& node = nodes_[index];
+    ++work_;
     if (!reaches(node.box)) {
       continue;
     }
@@ -93,6 +94,7 @@ void SurfaceIndex::walk(Reaches reaches, Visit visit) const {
 
 void SurfaceIndex::find_nearer(Index index, const Vec3& point, Nearest& nearest) const {
   const Node& node = nodes_[index];
+  ++work_;
   if (node.second_child == 0) {
     for (const Index face : std::span{&faces_[node.first], node.count}) {
       const Triangle triangle = mesh_.triangle(mesh_.faces[face]);

@@ -37,6 +37,9 @@ class SurfaceIndex {
   /// All that come within `margin` of the box, and some others. Neighbours tend to be together.
   [[nodiscard]] std::vector<Index> faces_near(const Bounds& box, double margin) const;
 
+  /// How many boxes all queries have looked at: a measure of time that is the same on any machine.
+  [[nodiscard]] std::uint64_t work() const { return work_; }
+
  private:
   struct Node {
     Bounds box;
@@ -56,6 +59,7 @@ class SurfaceIndex {
   const Mesh& mesh_;
   std::vector<Index> faces_;
   std::vector<Node> nodes_;
+  mutable std::uint64_t work_ = 0;
 };
 
 }  // namespace prehend

@@ -167,17 +167,21 @@ void PairFinder::gather_wave(Colliders& colliders) {
   queue_.clear();
 }
 
+void PairFinder::follow_bodies(Colliders& colliders) {
+  for (std::size_t number = 0; number < colliders.bodies.size(); ++number) {
+    if (colliders.bodies[number].is_awake()) {
+      surroundings_[number].shove = 0.0;
+      look_around(colliders, number);
+      queue(number);
+    }
+  }
+}
+
 // Each wave takes the bodies that the last one woke, or shoved farther than they were looked for.
 void PairFinder::update(Colliders& colliders, std::span<const Contact> hand_contacts,
                         const MaterialTable& materials, Workers& workers) {
   colliders_.resize(workers.count());
   near_.clear();
-  for (std::size_t number = 0; number < colliders.bodies.size(); ++number) {
-    if (colliders.bodies[number].is_awake()) {
-      surroundings_[number].shove = 0.0;
-      queue(number);
-    }
-  }
   disturb_by_hands(colliders, hand_contacts);
   const std::uint64_t substep = wave_number_ + 1;
   while (!queue_.empty()) {

@@ -16,6 +16,9 @@ class PairFinder {
   /// For when the materials change.
   void invalidate();
 
+  /// Brings the broad phase up to date. Call it at each substep, before the hands' contacts are
+  /// found.
+  void follow_bodies(Colliders& colliders);
   void update(Colliders& colliders, std::span<const Contact> hand_contacts,
               const MaterialTable& materials, Workers& workers);
 

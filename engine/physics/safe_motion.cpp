@@ -7,8 +7,6 @@ namespace {
 
 /// m. A body may go this much farther than its contacts were looked for.
 constexpr double tolerated_overrun = 1.5 * millimetre;
-/// Radians in a substep, up to which the points of a body move nearly straight.
-constexpr double slight_turn = 0.15;
 
 bool is_near_fixed(const Colliders& colliders, const Bounds& box) {
   thread_local std::vector<std::size_t> nearby;
@@ -36,8 +34,8 @@ Twist safe_motion(const Colliders& colliders, const PairFinder& pairs, std::size
       is_near_fixed(colliders, body.bounds().widened(travel))) {
     motion = {motion.linear * (allowed / travel), motion.angular * (allowed / travel)};
   }
-  // However a convex body turns, its middle stays clear of what it touches.
-  if (turn > slight_turn && body.shape().pieces().size() == 1) {
+  // However a convex body turns, and wherever the solver stopped, its middle stays clear of walls.
+  if (travel > body_margin && body.shape().pieces().size() == 1) {
     const double clearance = smallest(body.shape().bounds().size()) / 4.0;
     for (const BodyContact& contact : pairs.fixed_contacts_of(number)) {
       const auto& [point, normal, gap] = contact.touch;

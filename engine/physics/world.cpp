@@ -178,6 +178,7 @@ void World::step(const SimulationSettings& settings, std::span<const Pusher> pus
       }
     }
     push_finder_.update(pushers, substep, colliders_.broad_phase, colliders_.bodies);
+    pairs_.follow_bodies(colliders_);
     finder_.update(colliders_, settings.materials);
     pairs_.update(colliders_, finder_.contacts(), settings.materials, *workers_);
     tell_hands_of_contacts();

@@ -119,6 +119,10 @@ class Search {
     const bool is_power = decision_.action == Action::power;
     for (const bool kind : {is_power, !is_power}) {
       seek(kind, decision_.part, by_handle ? (must_spare || decision_.tilt != 0.0 ? 6 : 3) : 1);
+      // What was decided is not given up for a little more steadiness.
+      if (kind == is_power && least_turn_ < 1.5 * steady_turn) {
+        enough_ = rehearsals_;
+      }
     }
     for (const bool kind : {is_power, !is_power}) {
       if (!must_spare && !(by_handle && (course_ || (best_ && decision_.tilt != 0.0)))) {

@@ -89,6 +89,7 @@ void print_pile_row(std::size_t count, const std::string& engine,
 struct PilePeer {
   std::string name;
   decltype(&make_bullet_pile) make;
+  std::vector<int> iterations;
   std::vector<double> hardnesses;
   /// The cheapest that keeps its overlaps small.
   std::optional<PileTuning> best{};
@@ -96,7 +97,7 @@ struct PilePeer {
 
 void search_tunings(PilePeer& peer, const Scene& scene, const RigidHand& hand) {
   double least_time = infinity;
-  for (const int iterations : {5, 10, 20, 50}) {
+  for (const int iterations : peer.iterations) {
     for (const double hardness : peer.hardnesses) {
       for (const int substeps : {1, 2, 3, 4, 6, 8, 12, 16}) {
         if (peer.best && substeps >= peer.best->substeps && iterations > peer.best->iterations) {
@@ -130,11 +131,9 @@ Scene settled_heap(std::size_t count) {
 
 void compare_piles() {
   const RigidHand hand{stirring_hand(0.0)};
-  std::array peers{PilePeer{"Bullet", make_bullet_pile, {0.2, 0.5, 0.8}},
-                   PilePeer{"MuJoCo", make_mujoco_pile, {0.95, 0.99}}};
+  std::array peers{PilePeer{"Bullet", make_bullet_pile, {5, 10, 20, 50}, {0.2, 0.5, 0.8}},
+                   PilePeer{"MuJoCo", make_mujoco_pile, {10, 30}, {0.99}}};
   for (PilePeer& peer : peers) {
-    if (getenv("PEER") && peer.name != getenv("PEER"))
-      continue;
     search_tunings(peer, settled_heap(150), hand);
   }
   fmt::print(
@@ -148,8 +147,6 @@ void compare_piles() {
                          scene, [&] { return make_prehend_pile(scene, threads); }, false));
     }
     for (const PilePeer& peer : peers) {
-      if (getenv("PEER") && peer.name != getenv("PEER"))
-        continue;
       const PileTuning tuning = peer.best.value_or(PileTuning{3, 10, peer.hardnesses.front()});
       print_pile_row(count,
                      fmt::format("{}, {} substeps of {} iterations, hardness {}{}", peer.name,

@@ -20,22 +20,23 @@ Scene as_it_stands(const Simulation& simulation) {
   return stage_of(simulation).present_scene();
 }
 
-/// All stay in the bin, none outruns twice its fall, the energy falls, and all come to rest.
-void expect_settles(Simulation& simulation, double seconds) {
+/// All stay in the bin, the energy falls, and all come to rest. Returns the top speed, over that of
+/// the longest fall.
+double expect_settles(Simulation& simulation, double seconds) {
   const Scene& scene = simulation.scene();
   double highest = 0.0;
   for (const SceneObject& object : scene.objects) {
     highest = std::max(highest, object.motion == Motion::fixed ? 0.0 : object.pose.position.y);
   }
   const RunRecord record = run_passive(simulation, seconds);
-  EXPECT_LT(record.top_speed, 2.0 * std::sqrt(2.0 * 9.81 * highest));
   EXPECT_LT(record.gain, 0.3 * millimetre);
   EXPECT_TRUE(is_asleep(simulation));
   const double half = std::abs(scene.objects.back().pose.position.z) - 0.01;
   for (std::size_t i = 0; scene.objects[i].motion != Motion::fixed; ++i) {
     const Vec3 place = simulation.object_pose(i).position;
-    ASSERT_TRUE(place.y > 0.0 && std::max(std::abs(place.x), std::abs(place.z)) < half) << i;
+    EXPECT_TRUE(place.y > 0.0 && std::max(std::abs(place.x), std::abs(place.z)) < half) << i;
   }
+  return record.top_speed / std::sqrt(2.0 * 9.81 * highest);
 }
 
 double farthest_moved(const Simulation& simulation) {
@@ -50,7 +51,7 @@ double farthest_moved(const Simulation& simulation) {
 TEST(Heaps, OfBlocksComeToRestInTheirBin) {
   for (const std::size_t count : {150, 600}) {
     Simulation simulation{heap_of_blocks(count)};
-    expect_settles(simulation, 4.0);
+    EXPECT_LT(expect_settles(simulation, 4.0), 1.2);
     EXPECT_LT(deepest_box_overlap(as_it_stands(simulation)), 0.15 * millimetre);
   }
 }
@@ -65,7 +66,7 @@ TEST(Heaps, OfSmallBallsPackAsLooselyPouredSpheresDo) {
     ball.pose.position += random.vector(0.002);
   }
   Simulation simulation{in_bin(balls, 0.08)};
-  expect_settles(simulation, 3.0);
+  EXPECT_LT(expect_settles(simulation, 3.0), 1.2);
   const Bounds core{{-0.028, 0.012, -0.028}, {0.028, 0.044, 0.028}};
   double volume = 0.0;
   for (std::size_t i = 0; i < count; ++i) {
@@ -82,6 +83,7 @@ TEST(Heaps, BearABrickOfTwoThousandTimesABlocksMass) {
   std::vector<SceneObject> things = poured({.shape = Box{Vec3{block}}}, 60, 0.19, 0.046, 3);
   things.push_back(thing(Box{{0.12, 0.06, 0.12}}, {0.0, 0.3, 0.0}, 20.0));
   Simulation simulation{in_bin(things, 0.19)};
+  // A block may be squeezed out from under the brick, far faster than it fell.
   expect_settles(simulation, 4.0);
   EXPECT_LT(deepest_box_overlap(as_it_stands(simulation)), 0.15 * millimetre);
 }
