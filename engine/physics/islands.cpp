@@ -1,6 +1,21 @@
 #include "physics/islands.hpp"
 
 namespace prehend {
+namespace {
+
+bool is_awake(const Colliders& colliders, const Collider& collider) {
+  return collider.is_hand() ? colliders.hands[collider.side()].has_value()
+                            : colliders.bodies[collider.body()].is_awake();
+}
+
+std::optional<Collider> loose_parent_of(const Colliders& colliders, const Collider& collider) {
+  const std::optional<std::size_t> parent =
+      collider.is_hand() ? std::nullopt : colliders.bodies[collider.body()].parent();
+  return parent && !colliders.bodies[*parent].is_fixed() ? std::optional{Collider::of_body(*parent)}
+                                                         : std::nullopt;
+}
+
+}  // namespace
 
 std::uint32_t IslandFinder::root_of(std::uint32_t collider) {
   while (parents_[collider] != collider) {
@@ -24,13 +39,11 @@ std::span<Island> IslandFinder::find(const Colliders& colliders, std::span<Conta
   places_.resize(count);
   awake_.clear();
   for (Collider each; each.number < count; ++each.number) {
-    if (each.is_hand() ? colliders.hands[each.side()].has_value()
-                       : colliders.bodies[each.body()].is_awake()) {
+    if (is_awake(colliders, each)) {
       awake_.push_back(each);
       parents_[each.number] = each.number;
-      const auto parent = each.is_hand() ? std::nullopt : colliders.bodies[each.body()].parent();
-      if (parent && !colliders.bodies[*parent].is_fixed()) {
-        join(each, Collider::of_body(*parent));
+      if (const std::optional<Collider> parent = loose_parent_of(colliders, each)) {
+        join(each, *parent);
       }
     }
   }

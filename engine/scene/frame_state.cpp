@@ -22,6 +22,25 @@ FrameState::Figure figure_of(const Character& character) {
   return figure;
 }
 
+void add_contacts(const World& world, FrameState& state) {
+  for (const Contact& contact : world.contacts()) {
+    if (contact.force > 0.0) {
+      state.contacts.push_back({contact.touch.point, contact.force * contact.touch.normal});
+      if (!contact.b.collider.is_hand()) {
+        state.hands[contact.a.collider.side()]->touching |= 1U << contact.a.bone;
+      }
+    }
+  }
+  for (const BodyPair* pair : world.body_pairs()) {
+    for (const BodyContact& contact : pair->contacts) {
+      if (contact.normal_impulse > 0.0) {
+        state.contacts.push_back(
+            {contact.touch.point, contact.normal_impulse / substep_time * contact.touch.normal});
+      }
+    }
+  }
+}
+
 }  // namespace
 
 FrameState::Figure FrameState::Body::figure() const {
@@ -68,22 +87,7 @@ FrameState capture(const Simulation& simulation) {
       state.hands[side] = {stage.anatomy(side), idle, 1.0, idle};
     }
   }
-  for (const Contact& contact : stage.world().contacts()) {
-    if (contact.force > 0.0) {
-      state.contacts.push_back({contact.touch.point, contact.force * contact.touch.normal});
-      if (!contact.b.collider.is_hand()) {
-        state.hands[contact.a.collider.side()]->touching |= 1U << contact.a.bone;
-      }
-    }
-  }
-  for (const BodyPair* pair : stage.world().body_pairs()) {
-    for (const BodyContact& contact : pair->contacts) {
-      if (contact.normal_impulse > 0.0) {
-        state.contacts.push_back(
-            {contact.touch.point, contact.normal_impulse / substep_time * contact.touch.normal});
-      }
-    }
-  }
+  add_contacts(stage.world(), state);
   return state;
 }
 

@@ -109,6 +109,7 @@ TEST(Decompose, ABlockKeepsEachOfItsRoundAndSquareHoles) {
 
 TEST(Decompose, NarrowHolesMayTakeMoreThanHalfTheLimit) {
   std::vector<Bore> bores;
+  bores.reserve(25);
   for (int i = 0; i < 25; ++i) {
     bores.push_back({20.0 * Vec2{glm::ivec2{i % 5 - 2, i / 5 - 2}}, 4.0, 32});
   }

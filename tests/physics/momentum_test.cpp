@@ -141,7 +141,7 @@ TEST(Chains, SwingALoadOfHundredsOfLinksWithoutStretching) {
     const double length = 0.03 * links + 0.015;
     double farthest = 0.0;
     const RunRecord record = run_passive(simulation, 5.0, [&] {
-      ASSERT_LT(stretch_of(simulation), 0.001) << links;
+      ASSERT_LT(stretch_of(simulation), 0.001) << length;
       farthest = std::min(farthest,
                           simulation.object_pose(simulation.scene().objects.size() - 1).position.x);
     });
