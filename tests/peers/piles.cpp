@@ -147,13 +147,18 @@ void compare_piles() {
                          scene, [&] { return make_prehend_pile(scene, threads); }, false));
     }
     for (const PilePeer& peer : peers) {
-      const PileTuning tuning = peer.best.value_or(PileTuning{3, 10, peer.hardnesses.front()});
-      print_pile_row(count,
-                     fmt::format("{}, {} substeps of {} iterations, hardness {}{}", peer.name,
-                                 tuning.substeps, tuning.iterations, tuning.hardness,
-                                 peer.best ? "" : " (no tuning kept under 1 mm)"),
-                     stir(
-                         scene, [&] { return peer.make(scene, hand, tuning); }, false));
+      // One that never keeps its overlaps small is shown at Prehend's step, and at its finest.
+      const std::vector<PileTuning> tunings =
+          peer.best ? std::vector{*peer.best}
+                    : std::vector<PileTuning>{{3, peer.iterations.front(), peer.hardnesses.back()},
+                                              {16, peer.iterations.back(), peer.hardnesses.back()}};
+      for (const PileTuning& tuning : tunings) {
+        print_pile_row(count,
+                       fmt::format("{}, {} substeps of {} iterations, hardness {}", peer.name,
+                                   tuning.substeps, tuning.iterations, tuning.hardness),
+                       stir(
+                           scene, [&] { return peer.make(scene, hand, tuning); }, false));
+      }
     }
   }
 }
