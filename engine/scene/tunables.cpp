@@ -2,11 +2,12 @@
 
 namespace prehend {
 
-std::array<Tunable, 10> tunables_of(SimulationSettings& settings) {
+std::array<Tunable, 11> tunables_of(SimulationSettings& settings) {
   CouplingSettings& coupling = settings.coupling;
   GripSettings& grip = settings.grip;
   GraspThresholds& thresholds = settings.thresholds;
   return {{
+      {"grip", "help", "Finger help", "cm", 0, 1, &grip.help},
       {"grip", "strength", "Finger strength", "x", 0.02, 10, &grip.strength},
       {"grip", "pad_stiffness", "Pad stiffness", "N/m", 2e3, 2e5, &grip.pad_stiffness},
       {"coupling", "stiffness", "Spring", "N/m", 100, 5e4, &coupling.stiffness},
