@@ -13,26 +13,24 @@ constexpr double greatest_reach = 0.01;
 /// leaves.
 constexpr double joining_gap = 1.5;
 constexpr double lone_joining_gap = 1.0;
-constexpr double leaving_gap = 2.1;
+constexpr double parting_gap = 2.1;
 /// s. A grasp outlasts the loss of its object by the first, and the hand avoids it for the second.
 constexpr double patience = 0.1;
 constexpr double memory = 0.4;
 
 /// m. A landing digit aims this far inside the surface, and a leaving one this far off it.
 constexpr double landing_depth = 2.0 * millimetre;
-constexpr double leaving_clearance = 0.006;
+constexpr double leaving_clearance = 0.007;
 /// A leaving joint turns this far in a frame, and more for each metre that it is clear, so that its
 /// pad lifts off before it slides.
 constexpr double first_leaving_turn = 0.1;
-constexpr double leaving_turn_per_gap = 60.0;
+constexpr double leaving_turn_per_gap = 40.0;
 
 // People close their fingers lightly, so that the first to arrive does not shove the object over.
 constexpr double free_effort = 0.01;
 constexpr double landing_effort_per_kilogram = 0.3;
 constexpr double lightest_landing = 0.002;
 constexpr double hardest_landing = 0.015;
-/// Enough to be off the object within a substep.
-constexpr double leaving_effort = 0.03;
 /// A digit that pushes something tightens e-fold in this time (s): up to this effort and that for
 /// each newton of its weight, but no more than the last.
 constexpr double tightening_time = 0.05;
@@ -102,7 +100,7 @@ void GripController::take_hold(const Frame& frame) {
   for (const Digit digit : all_digits) {
     const double joining = enclosure_.gaps[digit] < infinity ? joining_gap : lone_joining_gap;
     members_[digit] =
-        grasped() && frame.gaps[digit] < (members_[digit] ? leaving_gap : joining) * frame.reach;
+        grasped() && frame.gaps[digit] < (members_[digit] ? parting_gap : joining) * frame.reach;
   }
   time_unclamped_ = enclosure_.is_clamped ? 0.0 : time_unclamped_ + frame.senses.interval;
   if (frame.object == nullptr || !grasped() || time_unclamped_ > patience) {
@@ -156,7 +154,7 @@ double GripController::effort_of(const Frame& frame, Digit digit, bool waits) {
   effort = std::max(most > 0.0 ? std::min(effort * (1.0 + senses.interval / tightening_time), most)
                                : effort / 2.0,
                     least);
-  return intent_.phase() == Intent::Phase::release ? std::max(effort, leaving_effort) : effort;
+  return effort;
 }
 
 void GripController::drive_digit(const Frame& frame, Digit digit) {

@@ -8,7 +8,7 @@ namespace {
 /// m. Any feeler this near takes part. So does a digit's nearest one from farther, and from farther
 /// still if it has only just lost touch, so that it is pressed back.
 constexpr double touching_gap = 0.4 * millimetre;
-constexpr double landing_gap = 0.002;
+constexpr double arriving_gap = 0.002;
 constexpr double regaining_gap = 5.0 * millimetre;
 /// m. A joint with a shorter lever than this does little to move a pad.
 constexpr double least_lever = 5.0 * millimetre;
@@ -23,7 +23,7 @@ void GraspMap::gather(const SensedObject& object, const std::array<bool, 5>& mem
   Vec3 sum{0.0};
   for (const Feeler& feeler : object.feelers) {
     const Digit digit = digit_of(feeler.bone);
-    const double farther = was_loaded[digit] > 0 ? regaining_gap : landing_gap;
+    const double farther = was_loaded[digit] > 0 ? regaining_gap : arriving_gap;
     if ((members[digit] || !is_phalanx(feeler.bone)) &&
         feeler.gap < (feeler.gap == least[digit] ? farther : touching_gap)) {
       feelers_.push_back(&feeler);

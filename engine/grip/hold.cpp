@@ -25,12 +25,12 @@ constexpr double lifting_speed = 0.09;
 constexpr double relifting_speed = 0.45;
 
 /// The effort of a wrap: at first, on something light, for each newton of weight, and at most. It
-/// grows e-fold in `tightening_time`.
+/// grows e-fold in `wrap_tightening_time`.
 constexpr double first_effort = 0.02;
 constexpr double light_effort = 0.07;
 constexpr double effort_per_newton = 0.05;
 constexpr double greatest_wrap = 2.0;
-constexpr double tightening_time = 0.09;
+constexpr double wrap_tightening_time = 0.09;
 
 /// s. By then the digits are round the object, and most of that effort gives way to the chosen
 /// forces. It would only use up friction.
@@ -166,8 +166,9 @@ void Hold::update(const Senses& senses, const SensedObject& object, const Intent
   const double borne =
       std::clamp(rise / (intent.has_carried() ? relifting_speed : lifting_speed), 0.0, 1.0);
   force_.update(senses, object, intent, map_, object.is_supported ? borne : 1.0, request.strength);
-  effort_ = std::min({std::max(effort_, first_effort) * (1.0 + senses.interval / tightening_time),
-                      light_effort + effort_per_newton * force_.weight(), greatest_wrap});
+  effort_ =
+      std::min({std::max(effort_, first_effort) * (1.0 + senses.interval / wrap_tightening_time),
+                light_effort + effort_per_newton * force_.weight(), greatest_wrap});
   time_wrapping_ = intent.wrap() > 0.1 ? time_wrapping_ + senses.interval : 0.0;
   drive_joints(senses, intent, request.strength, stretch, drives);
 }

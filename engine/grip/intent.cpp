@@ -13,7 +13,7 @@ constexpr double closing_memory = 1.0;
 constexpr double least_closing = 0.002;
 constexpr double least_reclosing = 0.008;
 /// The widest apertures at which a grasp begins and goes on, in reaches.
-constexpr double grasping_aperture = 0.6;
+constexpr double grasping_aperture = 1.0;
 constexpr double widest_aperture = 2.6;
 constexpr double reaching_aperture = 0.025;
 
@@ -31,6 +31,10 @@ struct Loosening {
 constexpr Loosening before_lifting{0.008, 0.003, 2.0, 0.002};
 constexpr Loosening in_the_air{0.014, 0.013, 0.6, 0.01};
 constexpr Loosening put_down{0.002, -0.015, 2.0, 0.002};
+
+/// A grip that is eased in the air takes at least this long to fade, so that the user can let the
+/// object slide and stop it again.
+constexpr double easing_time = 0.6;
 
 /// m/s, of the pads.
 constexpr double opening_speed = 0.05;
@@ -89,7 +93,9 @@ void Intent::read_loosening(const Enclosure& enclosure, double reach, double int
       std::max({std::min(opened_ - rule.opening, enclosure.aperture + haste - rule.aperture),
                 enclosure.aperture - widest_aperture * reach,
                 enclosure.loaded_gap - (is_opening() ? leaving_gap : left_gap) * reach});
-  tightness_ = ramp(-slack, 0.0, std::min(rule.fade, reach));
+  const bool eases = aloft_ == 1.0 && !is_opening() && haste == 0.0;
+  tightness_ = std::max(ramp(-slack, 0.0, std::min(rule.fade, reach)),
+                        eases ? tightness_ - interval / easing_time : 0.0);
   if (tightness_ == 0.0) {
     let_go();
   }
@@ -103,6 +109,7 @@ void Intent::update(const Enclosure& enclosure, bool is_supported, double reach,
     phase_ = Phase::grasp;
     opened_ = squeeze_ = wrap_ = retreat_speed_ = 0.0;
     has_carried_ = false;
+    tightness_ = 1.0;
   }
   const bool approaches = phase_ == Phase::approach && closed_ > least_closing &&
                           enclosure.aperture < reaching_aperture;

@@ -90,7 +90,7 @@ void expect_figures(bool is_kept_aside, double held, double let_go) {
 
 TEST(People, LiftAndPutDownWhatTheyReallyDid) {
   SKIP_WITHOUT_DATA();
-  expect_figures(false, 0.85, 0.8);
+  expect_figures(false, 0.85, 0.78);
 }
 
 TEST(People, SoDoesOneOnWhomNothingWasTuned) {

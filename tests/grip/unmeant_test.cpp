@@ -58,7 +58,8 @@ struct Errand {
   Vec3 to;
 };
 
-Errand errand_of(Doing doing, const Prop& prop, Side side) {
+Errand errand_of(Doing doing, const Prop& prop, const Anatomy& anatomy, const JointAngles& angles) {
+  const Side side = anatomy.side;
   const Quat flat{1.0, 0.0, 0.0, 0.0};
   const Quat upright = upright_wrist(side, {}).rotation;
   const double beside = for_side(side, unit_x).x * (prop.width / 2.0 + 0.012);
@@ -73,8 +74,15 @@ Errand errand_of(Doing doing, const Prop& prop, Side side) {
               tip_joint_of(index_finger),
               {0.0, prop.height, 0.15},
               {0.0, 0.7 * prop.height, 0.0}};
-    case Doing::resting:
-      return {flat, palm_joint, {0.0, prop.height + 0.15, 0.02}, {0.0, prop.height + 0.008, 0.02}};
+    case Doing::resting: {
+      // A hand whose fingers hang comes to rest on them, and a flat one on its palm.
+      const bool hangs =
+          fingertip(anatomy, forward_kinematics(anatomy, {{}, angles}), middle_finger).y < -0.04;
+      return {flat,
+              hangs ? tip_joint_of(middle_finger) : palm_joint,
+              {0.0, prop.height + 0.15, 0.02},
+              {0.0, prop.height + 0.004, 0.02}};
+    }
     case Doing::reaching_between:
       break;
   }
@@ -93,7 +101,7 @@ int picked_up(const IdleHand& idle, std::size_t first, Doing doing, const Prop& 
     second.pose.position += for_side(side, unit_x * (prop.width + 0.04));
     world.add_body(BodyMaker{}.make(second));
   }
-  const auto& [turn, joint, from, to] = errand_of(doing, prop, side);
+  const auto& [turn, joint, from, to] = errand_of(doing, prop, idle.anatomy, idle.at(first + 90));
   const Vec3 in_hand =
       openxr_joints(idle.anatomy, forward_kinematics(idle.anatomy, {{Vec3{0.0}, turn},
                                                                     idle.at(first + 90)}))[joint]

@@ -58,10 +58,10 @@ void expect_steady(const std::vector<GraspTrial>& trials) {
       depth = std::max(depth, skin_depth(simulation, 0));
     }
     EXPECT_FALSE(meter.dropped());
-    EXPECT_LT(meter.creep(), 0.1 * millimetre);
-    EXPECT_LT(meter.jitter(), 0.01 * millimetre);
-    EXPECT_LT(meter.slip(), 5.0 * millimetre);
-    EXPECT_LT(depth, 2.0 * millimetre);
+    EXPECT_LT(meter.creep(), 0.004 * millimetre);
+    EXPECT_LT(meter.jitter(), 0.0005 * millimetre);
+    EXPECT_LT(meter.slip(), 2.5 * millimetre);
+    EXPECT_LT(depth, 1.2 * millimetre);
     const HandState hand = simulation.hand(Side::right).value();
     EXPECT_EQ(hand.holding, std::vector<std::size_t>{0});
     EXPECT_EQ(hand.gesture, trial.is_power_grasp() ? Gesture::grasp : Gesture::pinch);
@@ -72,9 +72,9 @@ void expect_steady(const std::vector<GraspTrial>& trials) {
              worst[4],
              worst[5]};
   }
-  // Men's mean key pinch and grip, in Rajendiran et al. 2024.
-  EXPECT_LT(worst[4], 8.52 * 9.81);
-  EXPECT_LT(worst[5], 38.18 * 9.81);
+  // Men's mean key pinch in Stegink Jansen et al. 2003, and grip in Rajendiran et al. 2024.
+  EXPECT_LT(worst[4], 103.0);
+  EXPECT_LT(worst[5], 375.0);
   std::printf(
       "worst of %zu, in mm: creep %.4f, jitter %.4f, slip %.1f, skin inside %.1f; in N: fingertip "
       "%.0f, grip %.0f\n",
@@ -179,7 +179,7 @@ TEST(Holding, AThrowKeepsTheObjectsVelocity) {
     run(simulation, 0.2,
         [&](double done) { swing(3.0 * (1.0 - (way.y > 0.9 ? done : eased(done - 0.3))), 0.0); });
     const double change = glm::distance(body.velocity() + unit_y * 9.81 * 0.2, thrown) / 3.0;
-    EXPECT_LT(change, 0.05) << trial.name();
+    EXPECT_LT(change, 0.04) << trial.name();
     worst = std::max(worst, change);
   }
   std::printf("worst change of velocity: %.1f%%\n", 100.0 * worst);
