@@ -50,7 +50,7 @@ class GripController {
   DigitSeating seating_;
   /// The digits that take part in the grasp.
   std::array<bool, 5> members_{};
-  std::optional<Hold> hold_;
+  std::optional<HoldReflex> hold_;
   /// The share of its torque with which each digit follows its goal.
   std::array<double, 5> efforts_{};
   HandDrive drive_;

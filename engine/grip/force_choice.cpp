@@ -18,7 +18,7 @@ struct Projection {
   /// The share of the drag that is kept.
   double kept = 0.0;
 
-  Projection(const GraspContact& contact, const Six& multiplier) {
+  Projection(const PadContact& contact, const Six& multiplier) {
     const Vec3 turn = tail_of(multiplier) / grasp_lever;
     const Vec3 trial = head_of(multiplier) + glm::cross(turn, contact.arm);
     const double along = glm::dot(trial, contact.normal);
@@ -34,7 +34,7 @@ struct Projection {
   }
 };
 
-Six wrench_of_drag(const GraspContact& contact, const Vec3& drag) {
+Six wrench_of_drag(const PadContact& contact, const Vec3& drag) {
   const double twist = glm::dot(drag, contact.normal);
   const Vec3 force = drag - twist * contact.normal;
   return six_of(force, (glm::cross(contact.arm, force) + twist * contact.patch * contact.normal) /
@@ -42,11 +42,11 @@ Six wrench_of_drag(const GraspContact& contact, const Vec3& drag) {
 }
 
 /// G f + ε λ − w, the slope of the dual.
-Six residual_at(std::span<GraspContact> contacts, const Six& wrench, const Six& multiplier) {
+Six residual_at(std::span<PadContact> contacts, const Six& wrench, const Six& multiplier) {
   Six residual{};
   add_scaled(residual, multiplier, softness);
   add_scaled(residual, wrench, -1.0);
-  for (GraspContact& contact : contacts) {
+  for (PadContact& contact : contacts) {
     const Projection projected{contact, multiplier};
     contact.force = projected.pressure * contact.normal +
                     projected.kept * reject(projected.drag, contact.normal);
@@ -56,9 +56,9 @@ Six residual_at(std::span<GraspContact> contacts, const Six& wrench, const Six& 
   return residual;
 }
 
-SixBySix curvature_at(std::span<const GraspContact> contacts, const Six& multiplier) {
+SixBySix curvature_at(std::span<const PadContact> contacts, const Six& multiplier) {
   SixBySix curvature{softness};
-  for (const GraspContact& contact : contacts) {
+  for (const PadContact& contact : contacts) {
     const Projection projected{contact, multiplier};
     if (projected.pressure <= 0.0) {
       continue;
@@ -81,9 +81,9 @@ SixBySix curvature_at(std::span<const GraspContact> contacts, const Six& multipl
 
 }  // namespace
 
-void choose_forces(std::span<GraspContact> contacts, const Six& wrench, Six& multiplier) {
+void choose_forces(std::span<PadContact> contacts, const Six& wrench, Six& multiplier) {
   double scale = dot(wrench, wrench);
-  for (const GraspContact& contact : contacts) {
+  for (const PadContact& contact : contacts) {
     scale += square(contact.preload);
   }
   Six residual = residual_at(contacts, wrench, multiplier);
@@ -108,19 +108,19 @@ void choose_forces(std::span<GraspContact> contacts, const Six& wrench, Six& mul
   }
 }
 
-void keep_internal_part(std::span<GraspContact> contacts) {
+void keep_internal_part(std::span<PadContact> contacts) {
   double weights = 0.0;
-  for (const GraspContact& contact : contacts) {
+  for (const PadContact& contact : contacts) {
     weights += contact.preload;
   }
   SixBySix gram{1e-7 * weights + 1e-12};
   Six net{};
-  for (const GraspContact& contact : contacts) {
+  for (const PadContact& contact : contacts) {
     add_scaled(net, wrench_of(contact.arm, contact.force), 1.0);
     gram.add_point(contact.arm, contact.preload);
   }
   const Six excess = gram.solve(net);
-  for (GraspContact& contact : contacts) {
+  for (PadContact& contact : contacts) {
     contact.force -= contact.preload *
                      (head_of(excess) + glm::cross(tail_of(excess), contact.arm) / grasp_lever);
   }

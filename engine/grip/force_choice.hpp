@@ -8,7 +8,7 @@
 
 namespace prehend {
 
-struct GraspContact {
+struct PadContact {
   /// From the point about which torques are taken.
   Vec3 arm{0.0};
   /// Into the object.
@@ -25,10 +25,10 @@ struct GraspContact {
 /// Finds the forces nearest to the preloads that lie in the friction cones and sum to `wrench`.
 /// Where none do, it gives up the part of the wrench that would take forces of more than about
 /// nine times its size. `multiplier` is the first guess at the dual solution, and then that.
-void choose_forces(std::span<GraspContact> contacts, const Six& wrench, Six& multiplier);
+void choose_forces(std::span<PadContact> contacts, const Six& wrench, Six& multiplier);
 
 /// Takes from the forces the least that leaves them in balance, so that they would move nothing.
 /// Each contact gives in proportion to its preload.
-void keep_internal_part(std::span<GraspContact> contacts);
+void keep_internal_part(std::span<PadContact> contacts);
 
 }  // namespace prehend

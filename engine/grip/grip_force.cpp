@@ -59,8 +59,8 @@ void GripForce::feel_load(const Senses& senses, const SensedObject& object, cons
     felt += feeler.force;
   }
   // Pushing a thing against the table is no reason to grip it harder.
-  const bool counts = !object.is_supported || object.mass == 0.0;
-  surplus_ = glm::mix(surplus_, counts ? felt : Vec3{0.0}, senses.interval / feeling_time);
+  surplus_ =
+      glm::mix(surplus_, object.is_supported ? Vec3{0.0} : felt, senses.interval / feeling_time);
   weight_ = std::max(object.weight(), glm::length(surplus_ - object.mass * senses.gravity));
 }
 
@@ -113,7 +113,7 @@ void GripForce::update(const Senses& senses, const SensedObject& object, const I
   double strongest = 1e-9;
   double need = 1e-9;
   whole_forces_.clear();
-  for (GraspContact& contact : contacts_) {
+  for (PadContact& contact : contacts_) {
     whole_forces_.push_back(contact.force);
     contact.preload = glm::dot(contact.force, contact.normal);
     strongest = std::max(strongest, glm::length(contact.force));

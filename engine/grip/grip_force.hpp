@@ -16,7 +16,7 @@ class GripForce {
               const GraspMap& map, double borne, double strength);
 
   /// One for each of the map's feelers, with the force that it is to give.
-  [[nodiscard]] std::span<const GraspContact> contacts() const { return contacts_; }
+  [[nodiscard]] std::span<const PadContact> contacts() const { return contacts_; }
   /// N. The object's own, or all that has lately hung from the hand.
   [[nodiscard]] double weight() const { return weight_; }
 
@@ -27,7 +27,7 @@ class GripForce {
   [[nodiscard]] double caution(const SensedObject& object, const Intent& intent,
                                double borne) const;
 
-  std::vector<GraspContact> contacts_;
+  std::vector<PadContact> contacts_;
   std::vector<Vec3> whole_forces_;
   Six multiplier_{};
 

@@ -16,7 +16,7 @@ constexpr double following_time = 0.14;
 /// The shares of a spring's stretch that go in each frame, where it fights the other digits: across
 /// the surface and along it.
 constexpr double relaxing_across = 0.3;
-constexpr double relaxing_along = 0.08;
+constexpr double relaxing_along = 0.25;
 /// m. The springs would move the object no farther than this.
 constexpr double farthest_pull = 0.02;
 /// m/s. The hand takes all of a standing object's weight once it rises this fast. One that has just
@@ -47,7 +47,7 @@ constexpr double resting_speed = 0.01;
 
 }  // namespace
 
-JointAngles Hold::stretch_of(const Senses& senses, const JointDrives& drives) const {
+JointAngles HoldReflex::stretch_of(const Senses& senses, const JointDrives& drives) const {
   JointAngles stretch{};
   for (const Digit digit : all_digits) {
     for (std::size_t i = first_angle_of[digit]; i < first_angle_of[digit] + driven_joints(digit);
@@ -58,8 +58,8 @@ JointAngles Hold::stretch_of(const Senses& senses, const JointDrives& drives) co
   return stretch;
 }
 
-void Hold::restretch(const Senses& senses, const Intent& intent, const JointAngles& aim,
-                     JointAngles& stretch) const {
+void HoldReflex::restretch(const Senses& senses, const Intent& intent, const JointAngles& aim,
+                           JointAngles& stretch) const {
   for (std::size_t i = 0; i < angle_count; ++i) {
     const double lag = aim[i] - senses.pose.angles[i] - stretch[i];
     stretch[i] +=
@@ -80,7 +80,7 @@ void Hold::restretch(const Senses& senses, const Intent& intent, const JointAngl
   map_.follow(senses.skeleton, twist, relaxing_across, relaxing_along, stretch);
 }
 
-bool Hold::is_still(const Senses& senses, const Intent& intent) {
+bool HoldReflex::is_still(const Senses& senses, const Intent& intent) {
   const JointAngles& angles = senses.tracked_to.angles;
   time_still_ += senses.interval;
   if (intent.aloft() < 1.0 || intent.tightness() < 1.0 ||
@@ -92,8 +92,8 @@ bool Hold::is_still(const Senses& senses, const Intent& intent) {
   return time_still_ > settling_time;
 }
 
-void Hold::drive_joints(const Senses& senses, const Intent& intent, double strength,
-                        const JointAngles& stretch, JointDrives& drives) {
+void HoldReflex::drive_joints(const Senses& senses, const Intent& intent, double strength,
+                              const JointAngles& stretch, JointDrives& drives) {
   JointAngles torques{};
   std::array<double, 5> forces{};
   for (std::size_t i = 0; i < map_.feelers().size(); ++i) {
@@ -148,8 +148,8 @@ void Hold::drive_joints(const Senses& senses, const Intent& intent, double stren
   }
 }
 
-void Hold::update(const Senses& senses, const SensedObject& object, const Intent& intent,
-                  const Request& request, JointDrives& drives) {
+void HoldReflex::update(const Senses& senses, const SensedObject& object, const Intent& intent,
+                        const Request& request, JointDrives& drives) {
   // The digits of an opening hand wait, and then leave together, so that none flicks the object.
   if (intent.is_opening() && effort_ > 0.0) {
     return;

@@ -8,7 +8,7 @@ namespace prehend {
 /// Keeps a clamped object in the hand. Each joint behind a contact gives its part of the chosen
 /// forces, Jᵀ f, and has a soft spring toward the tracked pose, by which the digits move the
 /// object.
-class Hold {
+class HoldReflex {
  public:
   struct Request {
     /// The digits that take part.

@@ -120,7 +120,8 @@ Vec3 seat_wrist(const Senses& senses, const std::optional<Regard>& regard,
                         velocity, intent.aloft());
   }
   Vec3 move = clamp_length(velocity, fastest_seating) * senses.interval;
-  if (object.is_supported || intent.phase() == Intent::Phase::release) {
+  if ((object.is_supported && (grasps || intent.is_reaching())) ||
+      intent.phase() == Intent::Phase::release) {
     // One move may take another part in, so it is made again.
     Vec3 out{0.0};
     for (int pass = 0; pass < yielding_passes; ++pass) {

@@ -90,7 +90,7 @@ SensedObject& HandSensor::object_of(const Colliders& colliders, std::size_t numb
   const Body& body = colliders.bodies[number];
   return senses_.objects.emplace_back(
       SensedObject{number, body.is_mounted() ? 0.0 : body.definition().mass.value(), body.centre(),
-                   body.is_mounted() || !body.is_awake(), std::move(room)});
+                   !body.is_awake(), std::move(room)});
 }
 
 void HandSensor::feel_contacts(const Colliders& colliders, Side side,
@@ -156,7 +156,9 @@ const Senses& HandSensor::sense(const Setting& setting, Side side, const Attenti
     probe(hand, body, surface.friction, attention.carries, object_of(colliders, number));
   }
   for (SensedObject& object : senses_.objects) {
-    object.is_supported = object.is_supported || is_supported(setting, side, object.number);
+    // A door needs no lifting, and is gripped as what is in the air is.
+    object.is_supported =
+        object.mass > 0.0 && (object.is_supported || is_supported(setting, side, object.number));
   }
   return senses_;
 }

@@ -7,9 +7,9 @@
 namespace prehend {
 namespace {
 
-Six net_wrench(std::span<const GraspContact> contacts) {
+Six net_wrench(std::span<const PadContact> contacts) {
   Six net{};
-  for (const GraspContact& contact : contacts) {
+  for (const PadContact& contact : contacts) {
     add_scaled(net, wrench_of(contact.arm, contact.force), 1.0);
   }
   return net;
@@ -17,7 +17,7 @@ Six net_wrench(std::span<const GraspContact> contacts) {
 
 TEST(ForceChoice, APinchPressesWithHalfTheWeightOverItsFriction) {
   for (const double friction : {0.5, 0.85, 1.5}) {
-    std::array<GraspContact, 2> pinch{
+    std::array<PadContact, 2> pinch{
         {{-0.02 * unit_x, unit_x, friction}, {0.02 * unit_x, -unit_x, friction}}};
     Six multiplier{};
     choose_forces(pinch, wrench_of(Vec3{0.0}, 10.0 * unit_y), multiplier);
@@ -28,8 +28,7 @@ TEST(ForceChoice, APinchPressesWithHalfTheWeightOverItsFriction) {
 }
 
 TEST(ForceChoice, ContactsThatCouldOnlyPullGiveNothing) {
-  std::array<GraspContact, 2> on_top{
-      {{-0.02 * unit_x, -unit_y, 0.8}, {0.02 * unit_x, -unit_y, 0.8}}};
+  std::array<PadContact, 2> on_top{{{-0.02 * unit_x, -unit_y, 0.8}, {0.02 * unit_x, -unit_y, 0.8}}};
   Six multiplier{};
   choose_forces(on_top, wrench_of(Vec3{0.0}, 10.0 * unit_y), multiplier);
   EXPECT_EQ(on_top[0].force, Vec3{0.0});
@@ -39,7 +38,7 @@ TEST(ForceChoice, RandomGraspsOfABallCarryTheirLoadWithinTheirCones) {
   Random random{3};
   for (int round = 0; round < 300; ++round) {
     const Quat turn = random.rotation();
-    std::vector<GraspContact> contacts;
+    std::vector<PadContact> contacts;
     for (const Vec3& side : {unit_x, -unit_x, unit_y, -unit_y, random.direction()}) {
       const Vec3 outward = turn * glm::normalize(side + random.vector(0.2));
       contacts.push_back(
@@ -51,7 +50,7 @@ TEST(ForceChoice, RandomGraspsOfABallCarryTheirLoadWithinTheirCones) {
     Six miss = net_wrench(contacts);
     add_scaled(miss, load, -1.0);
     ASSERT_LT(std::sqrt(dot(miss, miss)), 0.3) << round;
-    for (GraspContact& contact : contacts) {
+    for (PadContact& contact : contacts) {
       contact.preload = glm::dot(contact.force, contact.normal) + 0.01;
       ASSERT_LE(glm::length(reject(contact.force, contact.normal)),
                 contact.friction * (contact.preload - 0.01) + 1e-9);
