@@ -19,12 +19,7 @@ namespace {
 class Replay {
  public:
   Replay(const ReplayOptions& options, Scene scene, const SimulationSettings& settings)
-      : playback_{options.recording},
-        session_{std::move(scene),
-                 settings,
-                 options.run.trace,
-                 {},
-                 options.traces_contacts ? TraceDetail::contacts : TraceDetail::poses} {
+      : playback_{options.recording}, session_{std::move(scene), settings, options.run.trace, {}} {
     if (options.movie) {
       movie_.emplace(*options.movie, options.run);
     }

@@ -6,11 +6,8 @@
 
 namespace prehend {
 
-enum class TraceDetail { poses, contacts };
-
 /// These end with a line break.
 std::string trace_header();
-std::string trace_line(double time, const Simulation& simulation,
-                       TraceDetail detail = TraceDetail::poses);
+std::string trace_line(double time, const Simulation& simulation);
 
 }  // namespace prehend

@@ -4,19 +4,12 @@
 
 #include "hand/flesh.hpp"
 #include "mesh/model.hpp"
-#include "prehend/scene.hpp"
+#include "physics/body.hpp"
+#include "support/grasp_trial.hpp"
 
 namespace prehend {
 
-/// What an engine is set up with. The scene's first object is the loose one.
-struct Episode {
-  Scene scene;
-  Anatomy anatomy;
-  /// The tracked hand at each frame.
-  std::vector<HandPose> poses;
-};
-
-/// One engine, set up for one episode.
+/// One engine, set up for one trial.
 class Engine {
  public:
   Engine() = default;
@@ -24,8 +17,8 @@ class Engine {
   Engine& operator=(const Engine&) = delete;
   virtual ~Engine() = default;
 
-  /// Advances 1/90 s, at the end of which the tracked hand has that pose.
-  virtual void step(const HandPose& tracked) = 0;
+  /// Advances 1/90 s, in which the tracked hand goes from one pose to the other.
+  virtual void step(double time, const HandPose& from, const HandPose& to) = 0;
 
   [[nodiscard]] virtual Pose wrist() const = 0;
   [[nodiscard]] virtual Pose object() const = 0;
@@ -34,30 +27,45 @@ class Engine {
 };
 
 struct Tuning {
-  int substeps = 3;
+  int substeps = 1;
   /// Of the solver, in Bullet; of the no-slip pass, in MuJoCo.
   int iterations = 0;
+  /// A multiple of the torques that Prehend's fingers use for the object's weight.
+  double grip = 1.0;
   /// kg·m² at each joint, which the peers need to stay stable.
-  double armature = 1e-4;
-
-  /// MuJoCo's contacts: their time constant in substeps, their impedance, and their dimensions.
-  double solref = 2.0;
-  double solimp = 0.99;
-  int condim = 4;
+  double joint_inertia = 1e-4;
   /// Whether MuJoCo looks for several contacts between two convex shapes.
   bool multiccd = false;
-
-  /// Whether Bullet's contacts remember where they stuck.
-  bool friction_anchors = false;
-
-  /// As in `GripSettings`. At 0 the joints only follow the tracked ones.
-  double help = 1.0;
 };
 
-using EngineMaker = std::unique_ptr<Engine> (*)(const Episode&, const Tuning&);
+/// A trial as the peers are given it. All of the hand is in the frame of its wrist, with every
+/// angle at zero.
+struct PeerScene {
+  PeerScene(const GraspTrial& trial, const Tuning& tuning);
 
-std::unique_ptr<Engine> make_prehend(const Episode& episode, const Tuning& tuning);
-std::unique_ptr<Engine> make_mujoco(const Episode& episode, const Tuning& tuning);
-std::unique_ptr<Engine> make_bullet(const Episode& episode, const Tuning& tuning);
+  struct Capsule {
+    /// The last angle that moves it; none for the wrist's own.
+    std::optional<std::size_t> angle;
+    std::array<Sphere, 2> ends;
+  };
+
+  /// N·m. Like Prehend's fingers, the peers' land lightly and tighten before the lift.
+  [[nodiscard]] double torque(std::size_t angle, double time) const;
+
+  Scene scene;
+  BodyDefinition object;
+  HandPose start;
+  std::array<Hinge, angle_count> hinges;
+  std::vector<Capsule> capsules;
+  double skin_friction = 0.0;
+  double effort = 0.0;
+};
+
+/// Whether the angle's joint hangs from the wrist, and not from the angle before it.
+bool begins_digit(std::size_t angle);
+
+std::unique_ptr<Engine> make_prehend(const GraspTrial& trial, const Tuning& tuning);
+std::unique_ptr<Engine> make_mujoco(const GraspTrial& trial, const Tuning& tuning);
+std::unique_ptr<Engine> make_bullet(const GraspTrial& trial, const Tuning& tuning);
 
 }  // namespace prehend
