@@ -19,7 +19,12 @@ namespace {
 class Replay {
  public:
   Replay(const ReplayOptions& options, Scene scene, const SimulationSettings& settings)
-      : playback_{options.recording}, session_{std::move(scene), settings, options.run.trace, {}} {
+      : playback_{options.recording},
+        session_{std::move(scene),
+                 settings,
+                 options.run.trace,
+                 {},
+                 options.traces_contacts ? TraceDetail::contacts : TraceDetail::poses} {
     if (options.movie) {
       movie_.emplace(*options.movie, options.run);
     }

@@ -50,6 +50,7 @@ struct ReplayOptions {
   std::optional<std::filesystem::path> export_file;
   std::optional<std::filesystem::path> movie;
   bool window = false;
+  bool traces_contacts = false;
 };
 
 struct DecomposeOptions {

@@ -97,6 +97,8 @@ void add_replay(CLI::App& program, Job& job) {
   add_file(*command, "--movie", options.movie, "Save all of it as an animated GIF");
   command->add_flag("--window", options.window, "Watch it, at its own speed");
   add_run_options(*command, options.run);
+  command->add_flag("--contacts", options.traces_contacts, "Add each hand's forces to the trace")
+      ->needs("--trace");
 }
 
 void add_decompose(CLI::App& program, Job& job) {

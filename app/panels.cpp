@@ -21,7 +21,7 @@ bool show_section(const char* title, std::string_view section, SimulationSetting
       if (each.section == section) {
         const std::string format = (each.most > 100.0 ? "%.0f " : "%.2f ") + std::string{each.unit};
         changed |= slider(each.label, *each.value, each.least, each.most, format,
-                          ImGuiSliderFlags_Logarithmic);
+                          each.most > 1.0 || each.least > 0.0 ? ImGuiSliderFlags_Logarithmic : 0);
       }
     }
     ImGui::PopItemWidth();

@@ -3,7 +3,6 @@
 #include <chrono>
 
 #include "input/playback.hpp"
-#include "io/trace.hpp"
 #include "run_setup.hpp"
 #include "scene/stage.hpp"
 
@@ -11,10 +10,11 @@ namespace prehend {
 
 Session::Session(Scene scene, const SimulationSettings& settings,
                  const std::optional<std::filesystem::path>& trace,
-                 const std::optional<std::filesystem::path>& recording)
+                 const std::optional<std::filesystem::path>& recording, TraceDetail detail)
     : simulation_{std::move(scene), settings},
       trace_{open_output(trace)},
-      recording_{open_output(recording)} {
+      recording_{open_output(recording)},
+      detail_{detail} {
   if (trace_) {
     trace_->write(trace_header());
   }
@@ -33,7 +33,7 @@ double Session::step(const InputFrame& frame) {
   }
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   if (trace_) {
-    trace_->write(trace_line(frame.time, simulation_));
+    trace_->write(trace_line(frame.time, simulation_, detail_));
   }
   if (recording_) {
     recording_->write(recording_line(frame));

@@ -2,6 +2,7 @@
 
 #include "io/output_file.hpp"
 #include "io/recording.hpp"
+#include "io/trace.hpp"
 #include "scene/frame_state.hpp"
 
 namespace prehend {
@@ -11,7 +12,8 @@ class Session {
  public:
   Session(Scene scene, const SimulationSettings& settings,
           const std::optional<std::filesystem::path>& trace,
-          const std::optional<std::filesystem::path>& recording);
+          const std::optional<std::filesystem::path>& recording,
+          TraceDetail detail = TraceDetail::poses);
 
   /// The first frame only places the hands, so that a trace begins with the scene as it was given.
   /// Returns the seconds that the simulation took.
@@ -35,6 +37,7 @@ class Session {
   Simulation simulation_;
   std::optional<OutputFile> trace_;
   std::optional<OutputFile> recording_;
+  TraceDetail detail_;
   FrameState previous_;
   bool has_started_ = false;
 };

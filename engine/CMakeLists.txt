@@ -1,6 +1,6 @@
 # The simulation, which needs no window, GPU or headset.
 file(GLOB sources CONFIGURE_DEPENDS text/*.cpp cga/*.cpp mesh/*.cpp rig/*.cpp surgery/*.cpp hand/*.cpp
-     collision/*.cpp solver/*.cpp physics/*.cpp avatar/*.cpp scene/*.cpp planner/*.cpp
+     collision/*.cpp grip/*.cpp solver/*.cpp physics/*.cpp avatar/*.cpp scene/*.cpp planner/*.cpp
      io/*.cpp input/*.cpp)
 add_library(prehend STATIC ${sources})
 add_library(prehend::prehend ALIAS prehend)

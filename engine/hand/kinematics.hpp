@@ -32,7 +32,33 @@ inline Vec3 along(const Pose& bone, double distance) {
 /// The tip joint, which lies inside the fingertip.
 Vec3 fingertip(const Anatomy& anatomy, const Skeleton& skeleton, Digit digit);
 
-/// Indices into the joints of XR_EXT_hand_tracking.
+/// The joints of XR_EXT_hand_tracking, and indices into them.
+inline constexpr std::array<std::string_view, hand_joint_count> joint_names{"palm",
+                                                                            "wrist",
+                                                                            "thumb_metacarpal",
+                                                                            "thumb_proximal",
+                                                                            "thumb_distal",
+                                                                            "thumb_tip",
+                                                                            "index_metacarpal",
+                                                                            "index_proximal",
+                                                                            "index_intermediate",
+                                                                            "index_distal",
+                                                                            "index_tip",
+                                                                            "middle_metacarpal",
+                                                                            "middle_proximal",
+                                                                            "middle_intermediate",
+                                                                            "middle_distal",
+                                                                            "middle_tip",
+                                                                            "ring_metacarpal",
+                                                                            "ring_proximal",
+                                                                            "ring_intermediate",
+                                                                            "ring_distal",
+                                                                            "ring_tip",
+                                                                            "little_metacarpal",
+                                                                            "little_proximal",
+                                                                            "little_intermediate",
+                                                                            "little_distal",
+                                                                            "little_tip"};
 inline constexpr std::size_t palm_joint = 0;
 inline constexpr std::size_t wrist_joint = 1;
 constexpr std::size_t joint_of(Bone bone) {

@@ -24,6 +24,22 @@ std::string rounded_pose(const Pose& pose) {
                      rounded(q.x), rounded(q.y), rounded(q.z), rounded(q.w));
 }
 
+std::string rounded_vector(const Vec3& v) {
+  return fmt::format("[{},{},{}]", rounded(v.x), rounded(v.y), rounded(v.z));
+}
+
+std::string contacts_text(std::span<const HandContact> contacts, const Scene& scene) {
+  std::vector<std::string> texts;
+  for (const auto& [object, joint, point, normal, force] : contacts) {
+    texts.push_back(fmt::format(R"({{"object":{},"bone":"{}","point":{},"normal":{},"force":{}}})",
+                                quoted_text(scene.objects[object].name), joint_names[joint],
+                                rounded_vector(point), rounded_vector(normal),
+                                rounded_vector(force)));
+  }
+  return fmt::format(R"(,"contacts":[{}])", fmt::join(texts, ","));
+}
+
+/// Without its braces.
 std::string hand_text(const HandState& hand, const Scene& scene) {
   std::vector<std::string> joints;
   std::transform(hand.joints.begin(), hand.joints.end(), std::back_inserter(joints), rounded_pose);
@@ -31,7 +47,7 @@ std::string hand_text(const HandState& hand, const Scene& scene) {
   for (const std::size_t object : hand.holding) {
     holding.push_back(quoted_text(scene.objects[object].name));
   }
-  return fmt::format(R"({{"joints":[{}],"gesture":"{}","holding":[{}]{}}})", fmt::join(joints, ","),
+  return fmt::format(R"("joints":[{}],"gesture":"{}","holding":[{}]{})", fmt::join(joints, ","),
                      name_of(hand.gesture), fmt::join(holding, ","),
                      hand.pose.empty() ? "" : R"(,"pose":)" + quoted_text(hand.pose));
 }
@@ -42,12 +58,14 @@ std::string trace_header() {
   return "{\"format\":\"prehend-trace\",\"version\":1}\n";
 }
 
-std::string trace_line(double time, const Simulation& simulation) {
+std::string trace_line(double time, const Simulation& simulation, TraceDetail detail) {
   const Scene& scene = simulation.scene();
   std::string line = fmt::format(R"({{"t":{})", rounded(time));
   for (const Side side : both_sides) {
     if (const std::optional<HandState> hand = simulation.hand(side)) {
-      line += fmt::format(R"(,"{}":{})", name_of(side), hand_text(*hand, scene));
+      line += fmt::format(
+          R"(,"{}":{{{}{}}})", name_of(side), hand_text(*hand, scene),
+          detail == TraceDetail::contacts ? contacts_text(simulation.contacts(side), scene) : "");
     }
   }
   const std::vector<AvatarJoint> avatar = simulation.avatar_joints();

@@ -71,4 +71,15 @@ std::vector<std::size_t> borne_bodies(const Colliders& colliders,
   return borne;
 }
 
+bool rests_on_something(std::size_t body, std::span<const BodyPair* const> pairs,
+                        const Vec3& gravity) {
+  return std::any_of(pairs.begin(), pairs.end(), [&](const BodyPair* pair) {
+    return (pair->a == body || pair->b == body) &&
+           std::any_of(pair->contacts.begin(), pair->contacts.end(), [&](const BodyContact& each) {
+             const double lift = -glm::dot(each.touch.normal, gravity);
+             return each.normal_impulse > 0.0 && (pair->a == body ? lift : -lift) > 0.0;
+           });
+  });
+}
+
 }  // namespace prehend

@@ -13,4 +13,8 @@ std::vector<std::size_t> borne_bodies(const Colliders& colliders,
                                       std::span<BodyPair* const> pairs,
                                       std::span<const std::size_t> held);
 
+/// Whether another body holds it up.
+bool rests_on_something(std::size_t body, std::span<const BodyPair* const> pairs,
+                        const Vec3& gravity);
+
 }  // namespace prehend

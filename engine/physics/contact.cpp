@@ -19,9 +19,6 @@ constexpr double fastest_recovery = 0.1;
 /// m/s. Slower impacts do not bounce.
 constexpr double least_bounce_speed = 0.25;
 
-/// A pad resists rolling far less, or nothing could be rolled between the fingers.
-constexpr double pad_rolling_share = 0.3;
-
 }  // namespace
 
 PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const Vec3& origin) {
@@ -38,8 +35,7 @@ PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const 
     const double swell = square(std::min(-gap / stiffening_depth, 14.0));
     const double recovery = -gap * (1.0 + swell) / (1.0 + 3.0 * swell) / settling;
     term.weight = h * settling * frame.stiffness * (1.0 + 3.0 * swell);
-    term.target =
-        std::min(recovery, frame.is_released ? fastest_recovery / 20.0 : fastest_recovery);
+    term.target = std::min(recovery, fastest_recovery);
   }
   // An impact first lands, in the substep before, and then rebounds from the surface itself.
   if (const double rebound = contact.surface.restitution * contact.impact_speed;
@@ -48,7 +44,7 @@ PointTerm contact_term(const Contact& contact, const ContactFrame& frame, const 
     term.target = rebound;
   }
 
-  const double friction = frame.is_left ? 0.0 : contact.surface.friction;
+  const double friction = contact.surface.friction;
   const double weight = h * settling * frame.stiffness;
   const double lever = friction * pad_patch;
   term.rolling_share = pad_rolling_share;

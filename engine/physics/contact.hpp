@@ -3,14 +3,14 @@
 #include <compare>
 
 #include "collision/manifold.hpp"
-#include "hand/anatomy.hpp"
+#include "grip/senses.hpp"
 #include "prehend/settings.hpp"
 #include "solver/problem.hpp"
 
 namespace prehend {
 
-/// m. The radius of a soft pad's contact patch, with which it resists turning.
-constexpr double pad_patch = 5.0 * millimetre;
+/// A pad resists rolling far less than twist, or nothing could be rolled between the fingers.
+inline constexpr double pad_rolling_share = 0.3;
 
 /// A hand or a body. The hands are numbered first.
 struct Collider {
@@ -70,10 +70,6 @@ struct ContactFrame {
   Vec3 velocity{0.0};
   /// N/m.
   double stiffness = 0.0;
-  /// Flesh springs back slowly, so a hand that lets go does not spit the object out.
-  bool is_released = false;
-  /// Nor does a digit that is on its way out drag the object after it.
-  bool is_left = false;
 };
 
 /// The contact as a term, without its links. Its point is taken from `origin`.

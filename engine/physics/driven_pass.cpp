@@ -59,28 +59,10 @@ void bend_out(const Skeleton& skeleton, Bone offender, std::span<const Touch> ov
   for (const Touch& overlap : overlaps) {
     effector += overlap.point / static_cast<double>(overlaps.size());
   }
-  const Digit digit = digit_of(offender);
-  const std::size_t first = first_angle_of[digit] + (arches(digit) ? 2 : 0);
-  const std::size_t end = first_angle_of[digit] + angles_moving(offender);
-  std::array<Hinge, angle_count> hinges = skeleton.hinges;
-  solve_ccd(std::span{hinges}.subspan(first, end - first), effector,
-            effector + global_penetration_depth(overlaps), {.most_sweeps = 2});
-  for (std::size_t i = first; i < end; ++i) {
-    angles[i] = hinges[i].angle;
-  }
+  bend_digit(skeleton, offender, 0, effector, global_penetration_depth(overlaps), angles);
 }
 
 }  // namespace
-
-Vec3 global_penetration_depth(std::span<const Touch> overlaps) {
-  Vec3 sum{0.0};
-  double depths = 0.0;
-  for (const Touch& overlap : overlaps) {
-    sum += square(overlap.gap) * overlap.normal;
-    depths -= overlap.gap;
-  }
-  return depths > 0.0 ? sum / depths : sum;
-}
 
 bool overlaps_bodies(const HandBody& hand, const Colliders& colliders) {
   return !find_overlaps(hand, colliders).all.empty();

@@ -1,13 +1,12 @@
 #pragma once
 
+#include "grip/landing.hpp"
 #include "physics/colliders.hpp"
 
-// The geometric half of the geometry-driven physics paper, which moves the hand and nothing else.
+// Takes a hand out of what it was put in, by the geometry that lands its digits. It moves the hand
+// and nothing else.
 
 namespace prehend {
-
-/// Eq. 1, Σ dᵢ² nᵢ / Σ dᵢ: one translation that undoes most of several overlaps.
-Vec3 global_penetration_depth(std::span<const Touch> overlaps);
 
 /// Whether the hand is more than a contact's depth inside any body.
 bool overlaps_bodies(const HandBody& hand, const Colliders& colliders);

@@ -1,11 +1,13 @@
 #pragma once
 
+#include "grip/drive.hpp"
 #include "hand/flesh.hpp"
 #include "physics/body.hpp"
 
 namespace prehend {
 
-/// The displayed hand: a wrist and five digits, which springs draw toward the tracked pose.
+/// The displayed hand: a wrist, which springs draw toward the tracked one, and five digits, which
+/// move as their drives say.
 class HandBody {
  public:
   /// One capsule of the flesh, as it stands in the world.
@@ -20,6 +22,7 @@ class HandBody {
   [[nodiscard]] const Anatomy& anatomy() const { return anatomy_; }
   [[nodiscard]] const HandPose& pose() const { return pose_; }
   [[nodiscard]] const HandPose& target() const { return target_; }
+  [[nodiscard]] const HandPose& last_target() const { return last_target_; }
   [[nodiscard]] const Skeleton& skeleton() const { return skeleton_; }
   [[nodiscard]] std::span<const FleshCapsule> flesh() const { return flesh_; }
   [[nodiscard]] std::span<const Pad> pads() const { return pads_; }
@@ -39,6 +42,8 @@ class HandBody {
   void follow(const HandPose& target);
   /// For a target that has jumped: the hand sets off toward it slowly, and gathers speed.
   void ease_to(const HandPose& target);
+  /// What the joints are to do in the coming frame.
+  void drive(const HandDrive& drive) { drive_ = drive; }
   void resize(const Anatomy& anatomy);
   /// Moves the hand and its target at once, and turns its velocity with it.
   void carry(const Pose& motion);
@@ -51,22 +56,6 @@ class HandBody {
   void plan(int substep, const SimulationSettings& settings);
   /// Keeps the wrist from pressing hard on a fixed surface that is `gap` away.
   void yield_to(const Vec3& normal, double gap);
-  /// Tells the hand that one of its bones is at an object, or about to be.
-  /// `outward` points from the object to the hand.
-  void note_touch(Bone bone, const Vec3& point, const Vec3& outward);
-
-  /// Tells the hand which digits pressed on anything in the last substep, the size of the net force
-  /// from the things that it can move, and the sum of all normal forces (N). Call it before
-  /// `add_to`.
-  void feel(const std::array<bool, 5>& pressing, double load, double pressure);
-  /// N·s, by which the pressure has risen since the target was last set.
-  [[nodiscard]] double jolt() const { return jolt_; }
-
-  /// Whether the hand is opening, and at least half of its touching digits are on their way out.
-  [[nodiscard]] bool is_releasing() const;
-  [[nodiscard]] bool is_leaving(Bone bone) const {
-    return is_phalanx(bone) && !pushes_[digit_of(bone)];
-  }
 
   /// Adds the hand's nodes and its drives.
   void add_to(Problem& problem, const Vec3& origin, const SimulationSettings& settings) const;
@@ -74,11 +63,9 @@ class HandBody {
   void advance(const Problem& problem, const Link& base, const Vec3& origin);
 
  private:
-  void add_digit(Problem& problem, Digit digit, const Vec3& origin, double strength) const;
+  void add_digit(Problem& problem, Digit digit, const Vec3& origin) const;
   void plan_wrist(const Pose& from, const Pose& to, const CouplingSettings& coupling);
-  void plan_joints(const JointAngles& from, const JointAngles& to);
   void measure_reach();
-  [[nodiscard]] Vec3 velocity_from(const JointAngles& rates, Bone bone, const Vec3& point) const;
 
   Anatomy anatomy_;
   std::vector<FleshCapsule> flesh_;
@@ -91,6 +78,9 @@ class HandBody {
   Vec3 velocity_{0.0};
   Vec3 spin_{0.0};
   JointAngles rates_{};
+  /// How far each limit has given, which the pose does not show. Were that forgotten, a loaded
+  /// limit would give anew in each substep, and what the hand holds would creep.
+  JointAngles overruns_{};
   /// Seconds since the hand appeared or its target jumped, until it has caught up with it.
   std::optional<double> easing_time_{0.0};
 
@@ -99,21 +89,9 @@ class HandBody {
   Vec3 wanted_velocity_{0.0};
   Vec3 wanted_spin_{0.0};
   double coupling_weight_ = 1.0;
-  JointAngles next_angles_{};
-  JointAngles wanted_rates_{};
-  std::array<bool, 5> touches_{};
-  std::array<double, 5> recent_closures_{};
-  bool is_letting_go_ = false;
-  /// The digits that would go on pushing while the hand lets go.
-  std::array<bool, 5> pushes_{};
-  std::array<bool, angle_count> waits_{};
-  /// The share of its strength with which each digit closes.
-  std::array<double, 5> efforts_{};
-  double greatest_load_ = 0.0;
-  double pressure_ = 0.0;
-  double jolt_ = 0.0;
-  /// The nearest to its target that each joint has come since its digit touched something.
-  JointAngles ground_gained_{};
+  HandDrive drive_;
+  DriveStep step_;
+  std::array<JointPull, angle_count> following_;
 };
 
 /// The link of one bone, given that of its hand's wrist and first chain.

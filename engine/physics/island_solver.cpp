@@ -26,10 +26,6 @@ ContactFrame frame_of(const Colliders& colliders, const Contact& contact,
   }
   if (colliders.is_fixed(contact.b.collider)) {
     frame.stiffness = hard_stiffness;
-  } else if (!contact.b.collider.is_hand()) {
-    const HandBody& hand = *colliders.hands[contact.a.collider.side()];
-    frame.is_released = hand.is_releasing();
-    frame.is_left = frame.is_released && hand.is_leaving(contact.a.bone);
   }
   return frame;
 }

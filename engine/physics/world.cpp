@@ -2,6 +2,7 @@
 
 #include "physics/carrying.hpp"
 #include "physics/driven_pass.hpp"
+#include "physics/reflexes.hpp"
 
 namespace prehend {
 namespace {
@@ -14,6 +15,12 @@ bool is_with_body(const Contact& contact, Side side) {
 }
 
 }  // namespace
+
+World::World(const Vec3& gravity)
+    : gravity_{gravity}, reflexes_{std::make_unique<Reflexes>(), std::make_unique<Reflexes>()} {}
+World::World(World&& other) noexcept = default;
+World& World::operator=(World&& other) noexcept = default;
+World::~World() = default;
 
 void World::add_body(BodyDefinition definition) {
   if (definition.joint && definition.joint->parent) {
@@ -55,6 +62,8 @@ void World::wake_all() {
 
 void World::show_hand(const Anatomy& anatomy, const HandPose& pose) {
   finder_.forget(anatomy.side);
+  reflexes_[anatomy.side]->controller = {};
+  logs_[anatomy.side] = {};
   HandBody& hand = colliders_.hands[anatomy.side].emplace(anatomy, pose);
   resolve_overlap(hand, colliders_, pose.wrist.position + unit_y);
   finder_.excuse_hands();
@@ -62,6 +71,7 @@ void World::show_hand(const Anatomy& anatomy, const HandPose& pose) {
 
 void World::hide_hand(Side side) {
   finder_.forget(side);
+  logs_[side] = {};
   colliders_.hands[side].reset();
 }
 
@@ -111,46 +121,25 @@ void World::carry_hands(const Pose& motion, std::span<const std::size_t> held) {
   }
 }
 
-void World::tell_hands_of_contacts() {
+void World::drive_digits(Side side, const SimulationSettings& settings) {
+  auto& [sensor, controller] = *reflexes_[side];
+  const Senses& senses =
+      sensor.sense({colliders_, finder_.contacts(), body_pairs(), settings.materials, gravity_},
+                   side, {controller.grasped(), controller.is_carrying()});
+  HandBody& hand = *colliders_.hands[side];
+  hand.drive(controller.update(hand.anatomy(), senses, settings.grip));
+}
+
+void World::yield_to_fixed_bodies() {
   // Twice over, so that the hand also yields into a corner between two surfaces.
   for (int pass = 0; pass < 2; ++pass) {
     for (const Contact& contact : finder_.contacts()) {
-      // Fingers give way to each other, and brace only against things.
-      if (contact.b.collider.is_hand()) {
-        continue;
-      }
-      HandBody& hand = *colliders_.hands[contact.a.collider.side()];
-      const auto& [point, normal, gap] = contact.touch;
-      hand.note_touch(contact.a.bone, point, normal);
-
       if (colliders_.is_fixed(contact.b.collider)) {
-        hand.yield_to(normal, gap);
+        colliders_.hands[contact.a.collider.side()]->yield_to(contact.touch.normal,
+                                                              contact.touch.gap);
       }
     }
   }
-}
-
-void World::tell_hand_of_forces(Side side) {
-  std::array<bool, 5> pressing{};
-  Vec3 load{0.0};
-  double pressure = 0.0;
-  double heaviest = 0.0;
-  for (const Contact& contact : finder_.contacts()) {
-    if (contact.force == 0.0 || !is_with_body(contact, side)) {
-      continue;
-    }
-    pressing[digit_of(contact.a.bone)] = true;
-    pressure += contact.force;
-    if (!colliders_.is_fixed(contact.b.collider)) {
-      load += contact.force * contact.touch.normal + contact.friction_force;
-      heaviest = std::max(heaviest,
-                          colliders_.bodies[contact.b.collider.body()].definition().mass.value());
-    }
-  }
-  // Pushing a thing against the table is no reason to grip it harder than its weight asks.
-  constexpr double earth_gravity = 9.81;
-  colliders_.hands[side]->feel(pressing, std::min(glm::length(load), heaviest * earth_gravity),
-                               pressure);
 }
 
 void World::free_if_buried(Side side, const Vec3& last_position) {
@@ -169,11 +158,16 @@ void World::step(const SimulationSettings& settings, std::span<const Pusher> pus
   }
   fault_.reset();
   PerSide<Vec3> last_positions;
+  for (const Side side : both_sides) {
+    if (colliders_.hands[side]) {
+      last_positions[side] = colliders_.hands[side]->pose().wrist.position;
+      logs_[side].begin_frame();
+      drive_digits(side, settings);
+    }
+  }
   for (int substep = 0; substep < substeps_per_frame; ++substep) {
     for (const Side side : both_sides) {
       if (std::optional<HandBody>& hand = colliders_.hands[side]) {
-        last_positions[side] = substep == 0 ? hand->pose().wrist.position : last_positions[side];
-        tell_hand_of_forces(side);
         hand->plan(substep, settings);
       }
     }
@@ -181,11 +175,14 @@ void World::step(const SimulationSettings& settings, std::span<const Pusher> pus
     pairs_.follow_bodies(colliders_);
     finder_.update(colliders_, settings.materials);
     pairs_.update(colliders_, finder_.contacts(), settings.materials, *workers_);
-    tell_hands_of_contacts();
+    yield_to_fixed_bodies();
     if (const std::optional<Collider> fault =
             simulated_pass_.run(colliders_, {finder_.contacts(), pairs_, push_finder_.pushes()},
                                 gravity_, settings, *workers_)) {
       fault_ = fault_.value_or(*fault);
+    }
+    for (const Side side : both_sides) {
+      logs_[side].add_substep(side, finder_.contacts());
     }
   }
   for (const Side side : both_sides) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/contact_log.hpp"
 #include "physics/hand_contact_finder.hpp"
 #include "physics/pair_finder.hpp"
 #include "physics/simulated_pass.hpp"
@@ -9,10 +10,15 @@ namespace prehend {
 /// No hand moves this far in a frame (22 m/s): its tracking has jumped, and it is shown afresh.
 inline constexpr double jump_distance = 0.25;
 
+struct Reflexes;
+
 /// Hands and rigid bodies, stepped a frame at a time. The same calls give the same motion.
 class World {
  public:
-  explicit World(const Vec3& gravity) : gravity_{gravity} {}
+  explicit World(const Vec3& gravity);
+  World(World&& other) noexcept;
+  World& operator=(World&& other) noexcept;
+  ~World();
 
   void add_body(BodyDefinition definition);
   /// Puts another body in its place, and wakes what is near.
@@ -47,12 +53,14 @@ class World {
   /// Of the last substep.
   [[nodiscard]] std::span<const Push> pushes() const { return push_finder_.pushes(); }
 
+  [[nodiscard]] const Vec3& gravity() const { return gravity_; }
   [[nodiscard]] std::span<const Body> bodies() const { return colliders_.bodies; }
   [[nodiscard]] const std::optional<HandBody>& hand(Side side) const {
     return colliders_.hands[side];
   }
   /// The hands', of the last substep, including those that were near but bore no force.
   [[nodiscard]] std::span<const Contact> contacts() const { return finder_.contacts(); }
+  [[nodiscard]] const ContactLog& contact_log(Side side) const { return logs_[side]; }
   /// Likewise those between bodies.
   [[nodiscard]] std::span<const BodyPair* const> body_pairs() const { return pairs_.near_pairs(); }
   /// The one to blame, if something stayed where it was in the last step because its motion would
@@ -60,13 +68,15 @@ class World {
   [[nodiscard]] const std::optional<Collider>& fault() const { return fault_; }
 
  private:
-  void tell_hands_of_contacts();
-  void tell_hand_of_forces(Side side);
+  void drive_digits(Side side, const SimulationSettings& settings);
+  void yield_to_fixed_bodies();
   void free_if_buried(Side side, const Vec3& last_position);
 
   Vec3 gravity_;
   Colliders colliders_;
   HandContactFinder finder_;
+  PerSide<std::unique_ptr<Reflexes>> reflexes_;
+  PerSide<ContactLog> logs_;
   PairFinder pairs_;
   PushFinder push_finder_;
   SimulatedPass simulated_pass_;

@@ -1,5 +1,7 @@
 #include "scene/grasp_state.hpp"
 
+#include "physics/carrying.hpp"
+
 namespace prehend {
 namespace {
 
@@ -17,6 +19,20 @@ bool oppose(const Contact& a, const Contact& b) {
   const Vec3 direction = overlap ? a.touch.normal - b.touch.normal : line.direction;
   return glm::dot(a.touch.normal, b.touch.normal) < 0.0 && lies_in_cone(direction, a) &&
          lies_in_cone(direction, b);
+}
+
+/// Whether the contacts bear a good part of a body that stands on nothing else. Each of two hands
+/// under a tray bears about half.
+bool bears(const World& world, std::size_t number, std::span<const Contact* const> contacts) {
+  constexpr double least_share = 0.2;
+  const Body& body = world.bodies()[number];
+  double lift = 0.0;
+  for (const Contact* contact : contacts) {
+    lift +=
+        glm::dot(contact->force * contact->touch.normal + contact->friction_force, world.gravity());
+  }
+  return lift > least_share * body.definition().mass.value() * length_squared(world.gravity()) &&
+         !body.is_mounted() && !rests_on_something(number, world.body_pairs(), world.gravity());
 }
 
 }  // namespace
@@ -67,7 +83,8 @@ bool GraspState::Candidate::changes(bool is_valid, bool is_touched,
   if (!disagrees || (doubt <= patience && is_touched)) {
     return false;
   }
-  *this = {object, is_valid, 0.0};
+  is_held = is_valid;
+  doubt = 0.0;
   return true;
 }
 
@@ -94,7 +111,10 @@ void GraspState::update_holding(const World& world, const GraspThresholds& thres
       }
     }
     const bool is_fist = is_manipulating_ && shape_ == Gesture::grasp;
-    const bool is_valid = (is_steady || candidate.is_held) && is_valid_grasp(pressing_, is_fist);
+    const bool is_grasp = is_valid_grasp(pressing_, is_fist);
+    const bool is_valid =
+        (is_steady || candidate.is_held) && (is_grasp || bears(world, candidate.object, pressing_));
+    candidate.is_only_borne = is_valid ? !is_grasp : candidate.is_only_borne;
     if (candidate.changes(is_valid, !pressing_.empty(), thresholds)) {
       events.push_back(
           {is_valid ? GraspEvent::Kind::begin : GraspEvent::Kind::end, side_, candidate.object});
@@ -121,7 +141,10 @@ void GraspState::update(const World& world, const GraspThresholds& thresholds,
 
 Gesture GraspState::gesture() const {
   // Round something as wide as the hand can span, the fingers are not a quarter closed.
-  return is_manipulating_ || !holding_.empty() ? shape_ : Gesture::free;
+  const bool grips = std::any_of(candidates_.begin(), candidates_.end(), [](const Candidate& each) {
+    return each.is_held && !each.is_only_borne;
+  });
+  return is_manipulating_ || grips ? shape_ : Gesture::free;
 }
 
 }  // namespace prehend

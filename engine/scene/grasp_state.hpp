@@ -26,6 +26,8 @@ class GraspState {
   struct Candidate {
     std::size_t object;
     bool is_held = false;
+    /// As a tray is, by a palm that does not grip it.
+    bool is_only_borne = false;
     /// How long the rules have disagreed with `is_held`.
     double doubt = 0.0;
 
@@ -42,7 +44,7 @@ class GraspState {
   /// The angles at the last look; a hand that has hardly moved since is not looked at again.
   std::optional<JointAngles> seen_;
   bool is_manipulating_ = false;
-  /// What the gesture is whenever the hand is manipulating or holds something.
+  /// What the gesture is whenever the hand is manipulating or grips something.
   Gesture shape_ = Gesture::grasp;
   std::optional<std::size_t> pose_;
   std::vector<Candidate> candidates_;

@@ -72,8 +72,12 @@ std::optional<HandState> Simulation::hand(Side side) const {
   }
   const GraspState& grasp = stage_->grasp(side);
   return HandState{openxr_joints(body->anatomy(), body->skeleton()), grasp.gesture(),
-                   grasp.holding(), body->jolt(),
+                   grasp.holding(), stage_->world().contact_log(side).jolt(),
                    grasp.pose() ? stage_->poses().name(*grasp.pose()) : ""};
+}
+
+std::span<const HandContact> Simulation::contacts(Side side) const {
+  return stage_->world().contact_log(side).contacts();
 }
 
 std::vector<AvatarJoint> Simulation::avatar_joints() const {

@@ -2,13 +2,14 @@
 
 namespace prehend {
 
-std::array<Tunable, 10> tunables_of(SimulationSettings& settings) {
+std::array<Tunable, 11> tunables_of(SimulationSettings& settings) {
   CouplingSettings& coupling = settings.coupling;
   GripSettings& grip = settings.grip;
   GraspThresholds& thresholds = settings.thresholds;
   return {{
       {"grip", "strength", "Finger strength", "x", 0.02, 10, &grip.strength},
       {"grip", "pad_stiffness", "Pad stiffness", "N/m", 2e3, 2e5, &grip.pad_stiffness},
+      {"grip", "help", "Finger help", "cm", 0, 1, &grip.help},
       {"coupling", "stiffness", "Spring", "N/m", 100, 5e4, &coupling.stiffness},
       {"coupling", "damping", "Damper", "N s/m", 5, 1000, &coupling.damping},
       {"coupling", "strength", "Arm strength", "N", 5, 1000, &coupling.strength},

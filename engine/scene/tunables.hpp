@@ -20,6 +20,6 @@ struct Tunable {
 
 inline constexpr double most_friction = 10.0;
 
-std::array<Tunable, 10> tunables_of(SimulationSettings& settings);
+std::array<Tunable, 11> tunables_of(SimulationSettings& settings);
 
 }  // namespace prehend

@@ -6,8 +6,7 @@
 #include <btBulletDynamicsCommon.h>
 
 #include "peers/bullet_parts.hpp"
-#include "peers/engine.hpp"
-#include "physics/finger_drive.hpp"
+#include "peers/peer_engine.hpp"
 #include "scene/overloaded.hpp"
 
 // A Featherstone hand with a motor at each joint, on a heavy floating base whose velocity is set.
@@ -17,64 +16,125 @@ namespace {
 
 constexpr btScalar margin = 0.0005F;
 
-class BulletEngine : public Engine {
+/// Bullet's motor is rigid. This one gives way as a `JointPull` says.
+class SoftMotor : public btMultiBodyJointMotor {
  public:
-  BulletEngine(const GraspTrial& trial, const Tuning& tuning)
-      : scene_{trial, tuning}, substeps_{tuning.substeps} {
-    world_.setGravity(to_bullet(scene_.scene.gravity));
+  SoftMotor(btMultiBody* hand, int link) : btMultiBodyJointMotor{hand, link, 0.0F, 0.0F} {}
+
+  void set(const JointPull& pull) {
+    pull_ = pull;
+    setVelocityTarget(scalar(pull.rate));
+    setMaxAppliedImpulse(pull.damping > 0.0 ? 1e6F : 0.0F);
+  }
+
+  void createConstraintRows(btMultiBodyConstraintArray& rows, btMultiBodyJacobianData& data,
+                            const btContactSolverInfo& solver) override {
+    const int first = rows.size();
+    btMultiBodyJointMotor::createConstraintRows(rows, data, solver);
+    if (rows.size() > first) {
+      btMultiBodySolverConstraint& row = rows[first];
+      const btScalar softness = 1.0F / (solver.m_timeStep * scalar(pull_.damping));
+      const btScalar share = 1.0F / (1.0F + softness * row.m_jacDiagABInv);
+      row.m_rhs *= share;
+      row.m_jacDiagABInv *= share;
+      row.m_cfm = softness * row.m_jacDiagABInv;
+      row.m_lowerLimit = solver.m_timeStep * scalar(pull_.least_torque);
+      row.m_upperLimit = solver.m_timeStep * scalar(pull_.most_torque);
+    }
+  }
+
+ private:
+  JointPull pull_;
+};
+
+class BulletEngine : public PeerEngine {
+ public:
+  BulletEngine(const Episode& episode, const Tuning& tuning)
+      : PeerEngine{episode, tuning}, step_time_{frame_time / tuning.substeps} {
+    world_.setGravity(to_bullet(episode.scene.gravity));
     btContactSolverInfo& solver = world_.getSolverInfo();
     solver.m_numIterations = tuning.iterations;
     solver.m_solverMode |= SOLVER_USE_2_FRICTION_DIRECTIONS;
     solver.m_erp2 = 0.2F;
     solver.m_frictionERP = 0.2F;
     solver.m_leastSquaresResidualThreshold = 1e-9F;
-    add_object();
-    for (const SceneObject& fixed : std::span{scene_.scene.objects}.subspan(1)) {
-      btRigidBody& body = parts_.keep<btRigidBody>(0.0F, nullptr, &shape_of(fixed.shape, {}));
-      body.setWorldTransform(transform_of(fixed.pose));
-      world_.addRigidBody(&body);
+    add_object(episode.scene.objects[0].shape);
+    if (tuning.friction_anchors) {
+      object_->setCollisionFlags(object_->getCollisionFlags() |
+                                 btCollisionObject::CF_HAS_FRICTION_ANCHOR);
     }
-    add_hand(scalar(tuning.joint_inertia));
-  }
-
-  void step(double time, const HandPose& from, const HandPose& to) override {
-    const double h = frame_time / substeps_;
-    for (int substep = 1; substep <= substeps_; ++substep) {
-      const HandPose goal = interpolate(from, to, static_cast<double>(substep) / substeps_);
-      const Pose now = wrist();
-      hand_.setBaseVel(to_bullet((goal.wrist.position - now.position) / h));
-      hand_.setBaseOmega(
-          to_bullet(rotation_vector(goal.wrist.rotation * glm::conjugate(now.rotation)) / h));
-      hand_.addBaseForce(-world_.getGravity() * hand_.getBaseMass());
-      for (std::size_t i = 0; i < angle_count; ++i) {
-        const double error = goal.angles[i] - double{hand_.getJointPos(static_cast<int>(i))};
-        const double rate =
-            std::clamp(stiffness_per_torque * error, -1.0, 1.0) / damping_per_torque;
-        motors_[i]->setVelocityTarget(scalar(rate));
-        motors_[i]->setMaxAppliedImpulse(scalar(h * scene_.torque(i, time)));
+    // Each fixed thing is there twice: with friction for the object, and without for the hand.
+    for (const SceneObject& fixed : std::span{episode.scene.objects}.subspan(1)) {
+      for (const int met : {object_group, hand_group}) {
+        btRigidBody& body = parts_.keep<btRigidBody>(0.0F, nullptr, &shape_of(fixed.shape, {}));
+        body.setWorldTransform(transform_of(fixed.pose));
+        body.setFriction(met == hand_group ? 0.0F : scalar(friction_on(Material::wood)));
+        world_.addRigidBody(&body, btBroadphaseProxy::StaticFilter, met);
       }
-      world_.stepSimulation(scalar(h), 0);
     }
+    add_hand(episode.poses.front(), scalar(tuning.armature));
   }
 
   [[nodiscard]] Pose wrist() const override { return pose_of(hand_.getBaseWorldTransform()); }
   [[nodiscard]] Pose object() const override {
     return pose_of(object_->getWorldTransform() * principal_.inverse());
   }
-  [[nodiscard]] double penetration() const override {
-    double deepest = 0.0;
-    for (int i = 0; i < dispatcher_.getNumManifolds(); ++i) {
-      const btPersistentManifold& manifold = *dispatcher_.getManifoldByIndexInternal(i);
-      const bool has_fixed =
-          manifold.getBody0()->isStaticObject() || manifold.getBody1()->isStaticObject();
-      for (int point = 0; !has_fixed && point < manifold.getNumContacts(); ++point) {
-        deepest = std::max(deepest, -double{manifold.getContactPoint(point).getDistance()});
-      }
-    }
-    return deepest;
-  }
 
  private:
+  static constexpr int object_group = btBroadphaseProxy::DefaultFilter;
+  static constexpr int hand_group = btBroadphaseProxy::CharacterFilter;
+
+  [[nodiscard]] JointAngles angles() const override {
+    JointAngles angles;
+    for (std::size_t i = 0; i < angle_count; ++i) {
+      angles[i] = hand_.getJointPos(static_cast<int>(i));
+    }
+    return angles;
+  }
+
+  void find_presses(std::vector<Press>& presses) const override {
+    for (int i = 0; i < dispatcher_.getNumManifolds(); ++i) {
+      const btPersistentManifold& manifold = *dispatcher_.getManifoldByIndexInternal(i);
+      const btCollisionObject* first = manifold.getBody0();
+      const btCollisionObject* second = manifold.getBody1();
+      using enum Press::Between;
+      const bool has_fixed = first->isStaticObject() || second->isStaticObject();
+      const bool has_object = first == object_ || second == object_;
+      const double sign = first == object_ ? 1.0 : -1.0;
+      for (int number = 0; number < manifold.getNumContacts(); ++number) {
+        const btManifoldPoint& point = manifold.getContactPoint(number);
+        const btVector3 impulse = point.m_normalWorldOnB * point.m_appliedImpulse +
+                                  point.m_lateralFrictionDir1 * point.m_appliedImpulseLateral1 +
+                                  point.m_lateralFrictionDir2 * point.m_appliedImpulseLateral2;
+        if (point.m_appliedImpulse > 0.0F) {
+          presses.push_back(
+              {has_object ? (has_fixed ? object_and_fixed : hand_and_object) : hand_and_fixed,
+               from_bullet(point.getPositionWorldOnA()), sign * from_bullet(point.m_normalWorldOnB),
+               sign / step_time_ * from_bullet(impulse), point.getDistance()});
+        }
+      }
+    }
+  }
+
+  void advance(const Pose& goal, const JointDrives& drives, const DriveStep& step) override {
+    const Pose now = wrist();
+    hand_.setBaseVel(to_bullet((goal.position - now.position) / step.time));
+    hand_.setBaseOmega(
+        to_bullet(rotation_vector(goal.rotation * glm::conjugate(now.rotation)) / step.time));
+    hand_.addBaseForce(-world_.getGravity() * hand_.getBaseMass());
+    for (std::size_t i = 0; i < angle_count; ++i) {
+      const int link = static_cast<int>(i);
+      const double angle = hand_.getJointPos(link);
+      const auto [up, down] = bracing_pulls(drives[i], angle, step);
+      motors_[i][0]->set(following_pull(drives[i], angle, step));
+      motors_[i][1]->set(up);
+      motors_[i][2]->set(down);
+      // Prehend's digits weigh nothing either.
+      hand_.addLinkForce(link, -world_.getGravity() * hand_.getLinkMass(link));
+    }
+    world_.stepSimulation(scalar(step.time), 0);
+  }
+
   btCollisionShape& shape_of(const Shape& shape, const Pose& offset) {
     auto& whole = parts_.keep<btCompoundShape>();
     const auto add = [&](btCollisionShape& part) {
@@ -106,18 +166,17 @@ class BulletEngine : public Engine {
     return whole;
   }
 
-  void add_object() {
-    const BodyDefinition& body = scene_.object;
+  void add_object(const Shape& shape) {
+    const BodyDefinition& body = definition();
     btMatrix3x3 inertia;
     for (int row = 0; row < 3; ++row) {
       inertia[row] = to_bullet(body.solid.inertia[row] * body.mass.value());
     }
     inertia.diagonalize(principal_.getBasis(), 1e-6F, 20);
     principal_.setOrigin(to_bullet(body.solid.centre));
-    object_ = &parts_.keep<btRigidBody>(
-        scalar(body.mass.value()), nullptr,
-        &shape_of(scene_.scene.objects[0].shape, inverse(pose_of(principal_))),
-        btVector3{inertia[0][0], inertia[1][1], inertia[2][2]});
+    object_ = &parts_.keep<btRigidBody>(scalar(body.mass.value()), nullptr,
+                                        &shape_of(shape, inverse(pose_of(principal_))),
+                                        btVector3{inertia[0][0], inertia[1][1], inertia[2][2]});
     object_->setWorldTransform(transform_of(body.pose) * principal_);
     object_->setFriction(1.0F);
     object_->setActivationState(DISABLE_DEACTIVATION);
@@ -126,7 +185,7 @@ class BulletEngine : public Engine {
 
   btMultiBodyLinkCollider* add_collider(std::optional<std::size_t> angle, const Vec3& origin) {
     auto& shape = parts_.keep<btCompoundShape>();
-    for (const auto& [moved_by, ends] : scene_.capsules) {
+    for (const auto& [moved_by, ends] : capsules()) {
       if (moved_by == angle) {
         const std::array centres{to_bullet(ends[0].centre - origin),
                                  to_bullet(ends[1].centre - origin)};
@@ -143,34 +202,35 @@ class BulletEngine : public Engine {
     auto& collider =
         parts_.keep<btMultiBodyLinkCollider>(&hand_, angle ? static_cast<int>(*angle) : -1);
     collider.setCollisionShape(&shape);
-    collider.setFriction(scalar(scene_.skin_friction));
+    collider.setFriction(scalar(friction_on(Material::skin)));
     collider.setSpinningFriction(0.004F);
-    world_.addCollisionObject(&collider, btBroadphaseProxy::DefaultFilter,
-                              btBroadphaseProxy::AllFilter);
+    world_.addCollisionObject(&collider, hand_group, btBroadphaseProxy::AllFilter);
     return &collider;
   }
 
-  void add_hand(btScalar inertia) {
+  void add_hand(const HandPose& start, btScalar inertia) {
     for (std::size_t i = 0; i < angle_count; ++i) {
-      const Hinge& hinge = scene_.hinges[i];
+      const Hinge& hinge = hinges()[i];
       const int link = static_cast<int>(i);
-      const Vec3 parent = begins_digit(i) ? Vec3{0.0} : scene_.hinges[i - 1].origin;
+      const Vec3 parent = begins_digit(i) ? Vec3{0.0} : hinges()[i - 1].origin;
       hand_.setupRevolute(link, 0.005F, {inertia, inertia, inertia},
                           begins_digit(i) ? -1 : link - 1, btQuaternion::getIdentity(),
                           to_bullet(hinge.axis), to_bullet(hinge.origin - parent), {0, 0, 0});
     }
     hand_.finalizeMultiDof();
     hand_.setHasSelfCollision(false);
-    hand_.setBaseWorldTransform(transform_of(scene_.start.wrist));
+    hand_.setBaseWorldTransform(transform_of(start.wrist));
     world_.addMultiBody(&hand_);
     hand_.setBaseCollider(add_collider(std::nullopt, Vec3{0.0}));
     for (std::size_t i = 0; i < angle_count; ++i) {
-      const Hinge& hinge = scene_.hinges[i];
+      const Hinge& hinge = hinges()[i];
       const int link = static_cast<int>(i);
-      hand_.setJointPos(link, scalar(scene_.start.angles[i]));
+      hand_.setJointPos(link, scalar(start.angles[i]));
       hand_.getLink(link).m_collider = add_collider(i, hinge.origin);
-      motors_[i] = &parts_.keep<btMultiBodyJointMotor>(&hand_, link, 0.0F, 0.0F);
-      world_.addMultiBodyConstraint(motors_[i]);
+      for (SoftMotor*& motor : motors_[i]) {
+        motor = &parts_.keep<SoftMotor>(&hand_, link);
+        world_.addMultiBodyConstraint(motor);
+      }
       world_.addMultiBodyConstraint(&parts_.keep<btMultiBodyJointLimitConstraint>(
           &hand_, link, scalar(hinge.lower), scalar(hinge.upper)));
     }
@@ -180,8 +240,7 @@ class BulletEngine : public Engine {
     hand_.updateCollisionObjectWorldTransforms(rotations, origins);
   }
 
-  PeerScene scene_;
-  int substeps_;
+  double step_time_;
   BulletParts parts_;
   btMultiBody hand_{angle_count, 20.0F, {0.5F, 0.5F, 0.5F}, false, false};
   btDefaultCollisionConfiguration configuration_;
@@ -191,13 +250,13 @@ class BulletEngine : public Engine {
   btMultiBodyDynamicsWorld world_{&dispatcher_, &broad_phase_, &solver_, &configuration_};
   btRigidBody* object_ = nullptr;
   btTransform principal_ = btTransform::getIdentity();
-  std::array<btMultiBodyJointMotor*, angle_count> motors_{};
+  std::array<std::array<SoftMotor*, 3>, angle_count> motors_{};
 };
 
 }  // namespace
 
-std::unique_ptr<Engine> make_bullet(const GraspTrial& trial, const Tuning& tuning) {
-  return std::make_unique<BulletEngine>(trial, tuning);
+std::unique_ptr<Engine> make_bullet(const Episode& episode, const Tuning& tuning) {
+  return std::make_unique<BulletEngine>(episode, tuning);
 }
 
 }  // namespace prehend

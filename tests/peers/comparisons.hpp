@@ -4,8 +4,12 @@
 
 namespace prehend {
 
-/// Prints a row for Prehend and each peer. With `searches`, one for every tuning that is tried.
-void compare_grasps(bool searches);
+/// Prints a row for Prehend and each peer, over the scripted trials.
+void compare_grasps();
+/// The same over real people's grasps, with plain joint drives and with the grip.
+void compare_real_grasps();
+/// Prints a row for every tuning of the peers that the search for their best tries.
+void search_grasp_tunings();
 
 /// Prints a row for each scan, with the times of Prehend's decomposition and of HACD.
 void compare_decomposition();

@@ -4,12 +4,19 @@
 
 #include "hand/flesh.hpp"
 #include "mesh/model.hpp"
-#include "physics/body.hpp"
-#include "support/grasp_trial.hpp"
+#include "prehend/scene.hpp"
 
 namespace prehend {
 
-/// One engine, set up for one trial.
+/// What an engine is set up with. The scene's first object is the loose one.
+struct Episode {
+  Scene scene;
+  Anatomy anatomy;
+  /// The tracked hand at each frame.
+  std::vector<HandPose> poses;
+};
+
+/// One engine, set up for one episode.
 class Engine {
  public:
   Engine() = default;
@@ -17,8 +24,8 @@ class Engine {
   Engine& operator=(const Engine&) = delete;
   virtual ~Engine() = default;
 
-  /// Advances 1/90 s, in which the tracked hand goes from one pose to the other.
-  virtual void step(double time, const HandPose& from, const HandPose& to) = 0;
+  /// Advances 1/90 s, at the end of which the tracked hand has that pose.
+  virtual void step(const HandPose& tracked) = 0;
 
   [[nodiscard]] virtual Pose wrist() const = 0;
   [[nodiscard]] virtual Pose object() const = 0;
@@ -27,45 +34,30 @@ class Engine {
 };
 
 struct Tuning {
-  int substeps = 1;
+  int substeps = 3;
   /// Of the solver, in Bullet; of the no-slip pass, in MuJoCo.
   int iterations = 0;
-  /// A multiple of the torques that Prehend's fingers use for the object's weight.
-  double grip = 1.0;
   /// kg·m² at each joint, which the peers need to stay stable.
-  double joint_inertia = 1e-4;
+  double armature = 1e-4;
+
+  /// MuJoCo's contacts: their time constant in substeps, their impedance, and their dimensions.
+  double solref = 2.0;
+  double solimp = 0.99;
+  int condim = 4;
   /// Whether MuJoCo looks for several contacts between two convex shapes.
   bool multiccd = false;
+
+  /// Whether Bullet's contacts remember where they stuck.
+  bool friction_anchors = false;
+
+  /// As in `GripSettings`. At 0 the joints only follow the tracked ones.
+  double help = 1.0;
 };
 
-/// A trial as the peers are given it. All of the hand is in the frame of its wrist, with every
-/// angle at zero.
-struct PeerScene {
-  PeerScene(const GraspTrial& trial, const Tuning& tuning);
+using EngineMaker = std::unique_ptr<Engine> (*)(const Episode&, const Tuning&);
 
-  struct Capsule {
-    /// The last angle that moves it; none for the wrist's own.
-    std::optional<std::size_t> angle;
-    std::array<Sphere, 2> ends;
-  };
-
-  /// N·m. Like Prehend's fingers, the peers' land lightly and tighten before the lift.
-  [[nodiscard]] double torque(std::size_t angle, double time) const;
-
-  Scene scene;
-  BodyDefinition object;
-  HandPose start;
-  std::array<Hinge, angle_count> hinges;
-  std::vector<Capsule> capsules;
-  double skin_friction = 0.0;
-  double effort = 0.0;
-};
-
-/// Whether the angle's joint hangs from the wrist, and not from the angle before it.
-bool begins_digit(std::size_t angle);
-
-std::unique_ptr<Engine> make_prehend(const GraspTrial& trial, const Tuning& tuning);
-std::unique_ptr<Engine> make_mujoco(const GraspTrial& trial, const Tuning& tuning);
-std::unique_ptr<Engine> make_bullet(const GraspTrial& trial, const Tuning& tuning);
+std::unique_ptr<Engine> make_prehend(const Episode& episode, const Tuning& tuning);
+std::unique_ptr<Engine> make_mujoco(const Episode& episode, const Tuning& tuning);
+std::unique_ptr<Engine> make_bullet(const Episode& episode, const Tuning& tuning);
 
 }  // namespace prehend

@@ -6,8 +6,12 @@
 
 int main(int count, char** arguments) try {
   const std::string_view job = count == 2 ? arguments[1] : "";
-  if (job == "grasps" || job == "tuning") {
-    prehend::compare_grasps(job == "tuning");
+  if (job == "grasps") {
+    prehend::compare_grasps();
+  } else if (job == "people") {
+    prehend::compare_real_grasps();
+  } else if (job == "tuning") {
+    prehend::search_grasp_tunings();
   } else if (job == "decomposition") {
     prehend::compare_decomposition();
   } else if (job == "cuts") {
@@ -15,7 +19,7 @@ int main(int count, char** arguments) try {
   } else if (job == "piles") {
     prehend::compare_piles();
   } else {
-    fmt::print(stderr, "Usage: prehend_compare grasps|tuning|decomposition|cuts|piles\n");
+    fmt::print(stderr, "Usage: prehend_compare grasps|people|tuning|decomposition|cuts|piles\n");
     return 2;
   }
   return 0;

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "grip/landing.hpp"
 #include "physics/driven_pass.hpp"
 #include "scene/stage.hpp"
 #include "support/files.hpp"

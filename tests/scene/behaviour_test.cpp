@@ -6,50 +6,12 @@
 #include "io/table_scene.hpp"
 #include "scene/frame_state.hpp"
 #include "scene/stage.hpp"
+#include "support/actor.hpp"
 #include "support/grasp_trial.hpp"
 #include "support/scenes.hpp"
 
 namespace prehend {
 namespace {
-
-/// One hand, moved smoothly from pose to pose.
-class Actor {
- public:
-  Actor(Simulation& simulation, Side side, const Pose& wrist, const JointAngles& angles)
-      : simulation_{simulation}, side_{side}, pose_{wrist, angles} {
-    set(pose_);
-  }
-
-  void go(const Pose& wrist, double seconds) { go({wrist, pose_.angles}, seconds); }
-  void shift(const Vec3& offset, double seconds) { go(Pose{offset} * pose_.wrist, seconds); }
-  void shape(const JointAngles& angles, double seconds) { go({pose_.wrist, angles}, seconds); }
-  /// Along the curl's own path.
-  void curl(double from, double to, double seconds) {
-    run(simulation_, seconds, [&](double done) {
-      set({pose_.wrist, all_curled(glm::mix(from, to, done))});
-    });
-  }
-  void set(const HandPose& pose) {
-    pose_ = pose;
-    simulation_.set_hand(side_, HandInput::from_angles(pose.wrist, to_degrees(pose.angles)));
-  }
-  [[nodiscard]] const Pose& wrist() const { return pose_.wrist; }
-  [[nodiscard]] HandState state() const { return simulation_.hand(side_).value(); }
-
-  static JointAngles all_curled(double curl) {
-    return curl_posture({curl, curl, curl, curl, curl});
-  }
-
- private:
-  void go(const HandPose& goal, double seconds) {
-    const HandPose start = pose_;
-    run(simulation_, seconds, [&](double done) { set(interpolate(start, goal, eased(done))); });
-  }
-
-  Simulation& simulation_;
-  Side side_;
-  HandPose pose_;
-};
 
 const Anatomy& right_hand() {
   static const Anatomy anatomy = make_anatomy(Side::right, {});
@@ -203,6 +165,8 @@ TEST(Behaviour, ATrayWithABlockIsCarriedOnAnOpenPalmAndComesAlongOnATeleport) {
                                      thing(Box{Vec3{0.04}}, {0.0, 0.061, -0.07}, 0.05)}}};
   Actor hand{simulation, Side::right, palm_up(Vec3{0.0}), Actor::all_curled(0.0)};
   run(simulation, 1.0);
+  EXPECT_EQ(hand.state().holding, std::vector<std::size_t>{0});
+  EXPECT_EQ(hand.state().gesture, Gesture::free);
   const Vec3 start = place_of(simulation, 1);
   hand.shift({0.3, 0.1, -0.2}, 1.2);
   EXPECT_LT(glm::distance(place_of(simulation, 1), start + Vec3{0.3, 0.1, -0.2}), 0.002);
@@ -262,6 +226,7 @@ TEST(Behaviour, TwoPalmsLiftACrateWhichStillCollides) {
   run(simulation, 0.6, [&](double done) { set(0.16 - 0.048 * eased(done), 0.1); });
   run(simulation, 1.0, [&](double done) { set(0.112, 0.1 + 0.15 * eased(done)); });
   EXPECT_NEAR(place_of(simulation, 1).y, 0.25, 0.008);
+  EXPECT_EQ(simulation.hand(Side::left).value().holding, std::vector<std::size_t>{1});
   run(simulation, 1.0, [&](double done) { set(0.112, 0.25 + 0.1 * eased(done)); });
   EXPECT_NEAR(place_of(simulation, 1).y, 0.3, 0.002);
 }

@@ -47,15 +47,20 @@ struct CouplingSettings {
 };
 
 struct GripSettings {
-  /// Scales the torque of every finger joint. At 1 a fingertip presses with 2 N on something light,
-  /// and harder the heavier it is.
+  /// Scales the torque of every finger joint. At 1 a squeezing fingertip presses with 2 N on
+  /// something light, and harder the heavier it is.
   double strength = 1.0;
   /// N/m at first touch; a pad hardens as it is pressed. Softer pads spread load and calm light
   /// objects, but sink in visibly.
   double pad_stiffness = 25'000.0;
+  /// How far the digits and the wrist may each be moved to take hold, as a share of a centimetre.
+  /// At 0 they follow the tracking exactly, and grip only as far as it closes past the surface.
+  double help = 1.0;
 };
 
-/// When a touch is reported as holding. These change no motion.
+/// When a touch is reported as holding. The grip does not read these, so they change no force. But
+/// what is held comes along when tracking jumps or the user is carried, and an avatar's arm passes
+/// through it.
 struct GraspThresholds {
   /// N. Lighter contacts do not count.
   double least_force = 0.05;

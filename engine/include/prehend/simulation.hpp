@@ -20,6 +20,19 @@ struct HandState {
   std::string pose;
 };
 
+/// Where a hand presses on an object.
+struct HandContact {
+  /// Its place in the scene's list of objects.
+  std::size_t object = 0;
+  /// The bone, as the place in `HandState::joints` of the joint at its root.
+  std::size_t joint = 0;
+  Vec3 point{0.0};
+  /// Of unit length, into the object.
+  Vec3 normal{0.0};
+  /// N. The whole force on the object, friction included, averaged over the step.
+  Vec3 force{0.0};
+};
+
 struct GraspEvent {
   enum class Kind { begin, end };
 
@@ -76,6 +89,8 @@ class Simulation {
   [[nodiscard]] std::vector<double> joint_position(std::size_t object) const;
   /// None while the hand is not shown.
   [[nodiscard]] std::optional<HandState> hand(Side side) const;
+  /// Those of the last step, until the next. None while the hand is not shown.
+  [[nodiscard]] std::span<const HandContact> contacts(Side side) const;
   /// Empty if the scene has no avatar.
   [[nodiscard]] std::vector<AvatarJoint> avatar_joints() const;
   /// Those of the last step.

@@ -1,0 +1,176 @@
+#include "grip/hold.hpp"
+
+#include <numeric>
+
+namespace prehend {
+namespace {
+
+/// A digit's spring, as an effort for each newton with which it presses. It thus gives way about
+/// equally far under any load, and pulls with less than its friction bears.
+constexpr double standing_firmness = 0.07;
+constexpr double carrying_firmness = 0.03;
+constexpr double squeezed_firmness = 4.0;
+constexpr double least_firmness = 0.05;
+/// s, in which the springs' ends come to the tracked pose.
+constexpr double following_time = 0.14;
+/// The shares of a spring's stretch that go in each frame, where it fights the other digits: across
+/// the surface and along it.
+constexpr double relaxing_across = 0.3;
+constexpr double relaxing_along = 0.25;
+/// m. The springs would move the object no farther than this.
+constexpr double farthest_pull = 0.02;
+/// m/s. The hand takes all of a standing object's weight once it rises this fast. One that has just
+/// put the object down is more likely to be leaving it.
+constexpr double lifting_speed = 0.09;
+constexpr double relifting_speed = 0.45;
+
+/// The effort of a wrap: at first, on something light, for each newton of weight, and at most. It
+/// grows e-fold in `wrap_tightening_time`.
+constexpr double first_effort = 0.02;
+constexpr double light_effort = 0.07;
+constexpr double effort_per_newton = 0.05;
+constexpr double greatest_wrap = 2.0;
+constexpr double wrap_tightening_time = 0.09;
+
+/// s. By then the digits are round the object, and most of that effort gives way to the chosen
+/// forces. It would only use up friction.
+constexpr double wrapping_time = 0.7;
+constexpr double lasting_share = 0.2;
+
+/// Joints that the user has kept within this angle for this time (s) stick, with this effort for
+/// each newton of grip. Nothing then creeps.
+constexpr double still_angle = 2.0 * degree;
+constexpr double settling_time = 0.3;
+constexpr double sticking_per_newton = 0.015;
+/// m/s.
+constexpr double resting_speed = 0.01;
+
+}  // namespace
+
+JointAngles HoldReflex::stretch_of(const Senses& senses, const JointDrives& drives) const {
+  JointAngles stretch{};
+  for (const Digit digit : all_digits) {
+    for (std::size_t i = first_angle_of[digit]; i < first_angle_of[digit] + driven_joints(digit);
+         ++i) {
+      stretch[i] = drives[i].to - senses.pose.angles[i];
+    }
+  }
+  return stretch;
+}
+
+void HoldReflex::restretch(const Senses& senses, const Intent& intent, const JointAngles& aim,
+                           JointAngles& stretch) const {
+  for (std::size_t i = 0; i < angle_count; ++i) {
+    const double lag = aim[i] - senses.pose.angles[i] - stretch[i];
+    stretch[i] +=
+        (1.0 - intent.wrap()) * (senses.tracked_to.angles[i] - senses.tracked_from.angles[i] +
+                                 lag * senses.interval / following_time);
+  }
+  Six twist = map_.rigid_part(senses.skeleton, stretch);
+  double farthest = 1e-12;
+  for (const Feeler* feeler : map_.feelers()) {
+    farthest = std::max(farthest, length_squared(map_.motion_at(twist, feeler->point)));
+  }
+  const double kept =
+      std::min(1.0, (1.0 - square(intent.wrap())) * farthest_pull / std::sqrt(farthest));
+  twist = six_of(kept * head_of(twist), kept * tail_of(twist));
+  for (double& turn : stretch) {
+    turn *= kept;
+  }
+  map_.follow(senses.skeleton, twist, relaxing_across, relaxing_along, stretch);
+}
+
+bool HoldReflex::is_still(const Senses& senses, const Intent& intent) {
+  const JointAngles& angles = senses.tracked_to.angles;
+  time_still_ += senses.interval;
+  if (intent.aloft() < 1.0 || intent.tightness() < 1.0 ||
+      !std::equal(angles.begin(), angles.end(), posture_.begin(),
+                  [](double a, double b) { return std::abs(a - b) < still_angle; })) {
+    posture_ = angles;
+    time_still_ = 0.0;
+  }
+  return time_still_ > settling_time;
+}
+
+void HoldReflex::drive_joints(const Senses& senses, const Intent& intent, double strength,
+                              const JointAngles& stretch, JointDrives& drives) {
+  JointAngles torques{};
+  std::array<double, 5> forces{};
+  for (std::size_t i = 0; i < map_.feelers().size(); ++i) {
+    const Feeler& feeler = *map_.feelers()[i];
+    add_torques(feeler, senses.skeleton, force_.contacts()[i].force, torques);
+    forces[digit_of(feeler.bone)] += glm::length(force_.contacts()[i].force);
+  }
+  const double grip = std::accumulate(forces.begin(), forces.end(), 0.0);
+  const double per_newton = (1.0 + squeezed_firmness * square(intent.squeeze())) *
+                            glm::mix(standing_firmness, carrying_firmness, intent.aloft());
+  const double wrap = square(intent.wrap());
+  const double closing_effort =
+      wrap * effort_ *
+      glm::mix(1.0, lasting_share,
+               glm::smoothstep(wrapping_time, 1.5 * wrapping_time, time_wrapping_));
+  // A wrap that is swung about takes up its slack instead.
+  const bool rests =
+      glm::length(tracked_motion_at(senses, map_.middle())) < resting_speed * senses.interval &&
+      time_wrapping_ > 2.0 * wrapping_time;
+  const bool sticks = is_still(senses, intent) && (wrap < 0.7 || rests);
+  for (const Digit digit : all_digits) {
+    const double firmness = std::max(per_newton * (forces[digit] + 0.05 * grip), least_firmness);
+    for (std::size_t i = first_angle_of[digit]; i < first_angle_of[digit] + driven_joints(digit);
+         ++i) {
+      const double angle = senses.pose.angles[i];
+      const double goal = senses.tracked_to.angles[i];
+      const double unit = strength * joint_torques[i];
+      const double most = greatest_effort * unit;
+      const double closing =
+          closing_effort * unit * std::clamp(stiffness_per_torque * (goal - angle), -1.0, 1.0);
+      const JointDrive last = drives[i];
+      JointDrive& drive = drives[i];
+      drive = {
+          .following_torque = glm::mix(firmness, effort_ + 0.2 * firmness, wrap) * joint_torques[i],
+          .may_hurry = true,
+          .torque = std::clamp(torques[i] + closing, -most, most)};
+      const double spring = stiffness_per_torque * drive.following_torque;
+      const double pull =
+          std::clamp((1.0 - wrap) * spring * stretch[i], -most - drive.torque, most - drive.torque);
+      drive.from = drive.to = angle + pull / spring;
+      const double spare = most - std::abs(drive.torque + pull);
+      if (sticks) {
+        drive.brace =
+            sticking(last.brace, angle, bracing_stiffness * unit,
+                     glm::mix(std::min(spare, sticking_per_newton * grip * joint_torques[i]),
+                              std::max(spare, 0.1 * most), wrap));
+      } else {
+        drive.brace = ratchet(last.brace, angle, angle + std::copysign(pi, drive.torque),
+                              square(wrap) * bracing_stiffness * unit, spare);
+      }
+    }
+  }
+}
+
+void HoldReflex::update(const Senses& senses, const SensedObject& object, const Intent& intent,
+                        const Request& request, JointDrives& drives) {
+  // The digits of an opening hand wait, and then leave together, so that none flicks the object.
+  if (intent.is_opening() && effort_ > 0.0) {
+    return;
+  }
+  JointAngles stretch = stretch_of(senses, drives);
+  map_.gather(object, request.members);
+  if (map_.feelers().empty()) {
+    return;
+  }
+  restretch(senses, intent, request.aim, stretch);
+  const double rise =
+      glm::dot(direction_or(-senses.gravity, unit_y), tracked_motion_at(senses, map_.middle())) /
+      senses.interval;
+  const double borne =
+      std::clamp(rise / (intent.has_carried() ? relifting_speed : lifting_speed), 0.0, 1.0);
+  force_.update(senses, object, intent, map_, object.is_supported ? borne : 1.0, request.strength);
+  effort_ =
+      std::min({std::max(effort_, first_effort) * (1.0 + senses.interval / wrap_tightening_time),
+                light_effort + effort_per_newton * force_.weight(), greatest_wrap});
+  time_wrapping_ = intent.wrap() > 0.1 ? time_wrapping_ + senses.interval : 0.0;
+  drive_joints(senses, intent, request.strength, stretch, drives);
+}
+
+}  // namespace prehend

@@ -1,0 +1,135 @@
+#include "grip/seating.hpp"
+
+#include "grip/landing.hpp"
+
+namespace prehend {
+namespace {
+
+/// In reaches.
+constexpr double farthest_slide = 0.5;
+/// The sine of the slope on which a pad is left alone, and m/s for each unit beyond it.
+constexpr double fair_slope = 0.25;
+constexpr double sliding_speed = 0.4;
+/// The same for the sum of two normals.
+constexpr double fair_escape = 0.3;
+constexpr double seating_speed = 0.3;
+/// s.
+constexpr double centring_time = 0.05;
+constexpr double returning_time = 0.2;
+constexpr double lingering_time = 1.0;
+/// m/s.
+constexpr double fastest_seating = 0.2;
+constexpr double fastest_yielding = 0.5;
+constexpr int yielding_passes = 5;
+/// m. The gap that the wrist keeps for the digits: while they near the object, land, and leave it.
+constexpr std::array<double, 3> clearances{-0.001, -0.003, 0.004};
+
+using Tips = std::array<const Feeler*, 5>;
+
+Tips tips_near(const SensedObject& object) {
+  Tips tips{};
+  for (const Feeler& feeler : object.feelers) {
+    const Feeler*& tip = tips[digit_of(feeler.bone)];
+    if (feeler.bone == distal_of(digit_of(feeler.bone)) &&
+        (tip == nullptr || feeler.gap < tip->gap)) {
+      tip = &feeler;
+    }
+  }
+  return tips;
+}
+
+/// The fingertip that is nearest to the object and faces the thumb best.
+const Feeler* opponent_of_thumb(const Tips& tips) {
+  const auto cost = [&](const Feeler* tip) {
+    return tip == nullptr ? infinity : tip->gap + 0.01 * glm::dot(tip->normal, tips[thumb]->normal);
+  };
+  return *std::min_element(tips.begin() + 1, tips.end(),
+                           [&](const Feeler* a, const Feeler* b) { return cost(a) < cost(b); });
+}
+
+Vec3 beyond(const Vec3& vector, double length) {
+  return vector - clamp_length(vector, length);
+}
+
+/// The move of the whole hand that takes it out of the object, after its other moves.
+Vec3 yielding(const Senses& senses, const Regard& regard, const JointDrives& joints, bool holds,
+              const Vec3& move) {
+  JointAngles turns;
+  for (std::size_t i = 0; i < angle_count; ++i) {
+    turns[i] = joints[i].to - senses.pose.angles[i];
+  }
+  const Pose motion = Pose{move} * senses.tracked_to.wrist * inverse(senses.tracked_from.wrist);
+  const double clearance =
+      holds ? 0.0 : clearances[static_cast<std::size_t>(regard.intent.phase())];
+  std::array<Touch, 2 * bone_count> overlaps;
+  std::size_t count = 0;
+  for (const Feeler& feeler : regard.object.feelers) {
+    const double gap = gap_after(feeler, senses.skeleton, turns) - clearance -
+                       glm::dot(feeler.normal, motion * feeler.point - feeler.point);
+    if (gap < 0.0 && count < overlaps.size() && !(holds && is_phalanx(feeler.bone))) {
+      overlaps[count++] = {feeler.point, -feeler.normal, gap};
+    }
+  }
+  return global_penetration_depth({overlaps.data(), count});
+}
+
+}  // namespace
+
+JointAngles DigitSeating::aim(const Anatomy& anatomy, const Senses& senses,
+                              const std::optional<Regard>& regard, double reach) {
+  const Tips tips = regard && regard->intent.is_reaching() ? tips_near(regard->object) : Tips{};
+  const bool grasps = regard && regard->intent.phase() == Intent::Phase::grasp;
+  const Quat& wrist = senses.pose.wrist.rotation;
+  JointAngles angles = senses.tracked_to.angles;
+  for (const Digit digit : all_digits) {
+    Vec3& offset = offsets_[digit];
+    const Feeler* tip = tips[digit];
+    if (const Feeler* other =
+            digit == thumb && tip != nullptr ? opponent_of_thumb(tips) : tips[thumb];
+        tip != nullptr && other != nullptr) {
+      const Vec3 away = direction_or(
+          direction_or(tip->point - other->point, other->normal) + other->normal, other->normal);
+      offset += glm::conjugate(wrist) * beyond(reject(away, tip->normal), fair_slope) *
+                (sliding_speed * senses.interval);
+    }
+    offset =
+        clamp_length(offset * (1.0 - senses.interval / (grasps ? lingering_time : returning_time)),
+                     farthest_slide * reach);
+    if (length_squared(offset) > square(0.3 * millimetre)) {
+      Skeleton bent;
+      pose_digit(anatomy, {senses.pose.wrist, angles}, digit, bent);
+      bend_digit(bent, distal_of(digit), 0, fingertip(anatomy, bent, digit), wrist * offset,
+                 angles);
+    }
+  }
+  return angles;
+}
+
+Vec3 seat_wrist(const Senses& senses, const std::optional<Regard>& regard,
+                const JointDrives& joints, bool holds, const Vec3& shift, double reach) {
+  Vec3 velocity = -shift / returning_time;
+  if (!regard) {
+    return clamp_length(shift + velocity * senses.interval, reach);
+  }
+  const auto& [object, enclosure, intent] = *regard;
+  const bool grasps = intent.phase() == Intent::Phase::grasp;
+  const double freedom = grasps ? 1.0 - intent.wrap() : 1.0;
+  if (grasps || intent.is_reaching()) {
+    velocity = glm::mix(seating_speed * beyond(enclosure.escape, fair_escape) +
+                            freedom * enclosure.offset / centring_time,
+                        velocity, intent.aloft());
+  }
+  Vec3 move = clamp_length(velocity, fastest_seating) * senses.interval;
+  if ((object.is_supported && (grasps || intent.is_reaching())) ||
+      intent.phase() == Intent::Phase::release) {
+    // One move may take another part in, so it is made again.
+    Vec3 out{0.0};
+    for (int pass = 0; pass < yielding_passes; ++pass) {
+      out += yielding(senses, *regard, joints, holds, move + out);
+    }
+    move += freedom * clamp_length(out, fastest_yielding * senses.interval);
+  }
+  return clamp_length(shift + move, reach);
+}
+
+}  // namespace prehend

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "grip/drive.hpp"
+#include "grip/intent.hpp"
+
+// Tracked fingertips often stop on an edge or a shoulder, where a squeeze would only drive the
+// object out. These move the displayed ones on, to where they face each other.
+
+namespace prehend {
+
+/// The object between the digits, and what the grip has made of it.
+struct Regard {
+  const SensedObject& object;
+  const Enclosure& enclosure;
+  const Intent& intent;
+};
+
+/// Slides each fingertip over the surface, away from the digit that it opposes.
+class DigitSeating {
+ public:
+  /// The tracked angles, with the fingertips moved by less than `reach`.
+  JointAngles aim(const Anatomy& anatomy, const Senses& senses, const std::optional<Regard>& regard,
+                  double reach);
+
+ private:
+  /// In the wrist's frame.
+  std::array<Vec3, 5> offsets_{};
+};
+
+/// Where the wrist is to be at the end of the frame, from the tracked one: deeper round the object,
+/// centred on it, and out of it as far as the `joints` leave the hand inside. `shift` is where it
+/// is.
+Vec3 seat_wrist(const Senses& senses, const std::optional<Regard>& regard,
+                const JointDrives& joints, bool holds, const Vec3& shift, double reach);
+
+}  // namespace prehend

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "physics/contact.hpp"
+#include "prehend/simulation.hpp"
+
+namespace prehend {
+
+/// One hand's forces on the bodies, averaged over the substeps of a frame.
+class ContactLog {
+ public:
+  void begin_frame();
+  void add_substep(Side side, std::span<const Contact> contacts);
+
+  [[nodiscard]] std::span<const HandContact> contacts() const { return contacts_; }
+  /// N·s, by which the sum of the normal forces rose within the frame.
+  [[nodiscard]] double jolt() const { return jolt_; }
+
+ private:
+  std::vector<HandContact> contacts_;
+  double pressure_ = 0.0;
+  double jolt_ = 0.0;
+};
+
+}  // namespace prehend

@@ -1,0 +1,166 @@
+#include "physics/feelers.hpp"
+
+#include <bitset>
+
+#include "physics/carrying.hpp"
+#include "physics/materials.hpp"
+
+namespace prehend {
+namespace {
+
+/// m. How far the hand feels for an object, before and after it has lifted it.
+constexpr double probing_range = 0.03;
+constexpr double carrying_range = 0.02;
+/// The nearest to the middle of the grasp are probed, and no more.
+constexpr std::size_t most_probed = 3;
+constexpr double same_way_cosine = 0.8;
+
+bool is_supported(const HandSensor::Setting& setting, Side side, std::size_t body) {
+  const auto is_other_hands = [&](const Contact& contact) {
+    return contact.force > 0.0 && contact.b.collider == Collider::of_body(body) &&
+           contact.a.collider != Collider::of_hand(side);
+  };
+  return rests_on_something(body, setting.pairs, setting.gravity) ||
+         std::any_of(setting.contacts.begin(), setting.contacts.end(), is_other_hands);
+}
+
+}  // namespace
+
+void add_feeler(SensedObject& object, const Feeler& feeler) {
+  const auto same = std::find_if(object.feelers.begin(), object.feelers.end(), [&](auto& other) {
+    return other.bone == feeler.bone && glm::dot(other.normal, feeler.normal) > same_way_cosine;
+  });
+  if (same == object.feelers.end()) {
+    object.feelers.push_back(feeler);
+  } else if (const double pressure = feeler.pressure(); pressure > 0.0) {
+    const double share = pressure / (pressure + same->pressure());
+    same->point = glm::mix(same->point, feeler.point, share);
+    same->normal = glm::normalize(glm::mix(same->normal, feeler.normal, share));
+    same->gap = std::min(same->gap, feeler.gap);
+    same->slip = glm::mix(same->slip, feeler.slip, share);
+    same->force += feeler.force;
+  } else if (same->pressure() == 0.0 && feeler.gap < same->gap) {
+    *same = feeler;
+  }
+}
+
+void probe(const HandBody& hand, const Body& body, double friction, bool carries,
+           SensedObject& object) {
+  std::bitset<bone_count> is_felt;
+  for (const Feeler& feeler : object.feelers) {
+    is_felt.set(feeler.bone);
+  }
+  for (std::size_t pad = 0; pad < hand.pads().size(); ++pad) {
+    const FleshCapsule& flesh = hand.flesh()[pad];
+    const Bone bone = flesh.ends[1].bone;
+    const Convex& shape = hand.pads()[pad].shape;
+    double range = carries ? carrying_range : probing_range;
+    if (flesh.kind == FleshCapsule::Kind::filler || is_felt[bone] ||
+        (carries && (!is_phalanx(bone) || bone + 1 < distal_of(digit_of(bone)))) ||
+        !shape.bounds().overlaps(body.bounds(), range)) {
+      continue;
+    }
+    std::optional<Separation> nearest;
+    body.visit_near({&shape}, range, [&](const Convex& piece, Index /*index*/) {
+      if (const std::optional<Separation> found = separation({&shape}, body.placed(piece), range)) {
+        nearest = found;
+        range = found->gap;
+      }
+    });
+    if (nearest) {
+      const Vec3 point = nearest->on_a - shape.radius_at(nearest->on_a) * nearest->normal;
+      add_feeler(object,
+                 {hand.bone_at(pad, point), point, -nearest->normal, nearest->gap, friction});
+    }
+  }
+}
+
+SensedObject& HandSensor::object_of(const Colliders& colliders, std::size_t number) {
+  for (SensedObject& object : senses_.objects) {
+    if (object.number == number) {
+      return object;
+    }
+  }
+  std::vector<Feeler> room;
+  if (!spare_.empty()) {
+    room = std::move(spare_.back().feelers);
+    room.clear();
+    spare_.pop_back();
+  }
+  const Body& body = colliders.bodies[number];
+  return senses_.objects.emplace_back(
+      SensedObject{number, body.is_mounted() ? 0.0 : body.definition().mass.value(), body.centre(),
+                   !body.is_awake(), std::move(room)});
+}
+
+void HandSensor::feel_contacts(const Colliders& colliders, Side side,
+                               std::span<const Contact> contacts) {
+  const HandBody& hand = *colliders.hands[side];
+  senses_.leans = {};
+  for (const Contact& contact : contacts) {
+    if (contact.a.collider != Collider::of_hand(side) || contact.b.collider.is_hand()) {
+      continue;
+    }
+    const Bone bone = contact.a.bone;
+    if (colliders.is_fixed(contact.b.collider)) {
+      senses_.leans[digit_of(bone)] |= contact.force > 0.0 && angles_moving(bone) > 0;
+    } else if (contact.force > 0.0) {
+      const auto& [point, outward, gap] = contact.touch;
+      const Vec3 velocity = hand.velocity_at(bone, point) -
+                            colliders.bodies[contact.b.collider.body()].velocity_at(point);
+      add_feeler(object_of(colliders, contact.b.collider.body()),
+                 {bone, point, -outward, std::min(gap, 0.0), contact.surface.friction,
+                  -contact.force * outward - contact.friction_force,
+                  glm::length(reject(velocity, outward))});
+    }
+  }
+}
+
+const Senses& HandSensor::sense(const Setting& setting, Side side, const Attention& attention) {
+  const Colliders& colliders = setting.colliders;
+  senses_.gravity = setting.gravity;
+  const HandBody& hand = *colliders.hands[side];
+  senses_.interval = frame_time;
+  senses_.pose = hand.pose();
+  senses_.skeleton = hand.skeleton();
+  senses_.tracked_from = hand.last_target();
+  senses_.tracked_to = hand.target();
+  std::move(senses_.objects.begin(), senses_.objects.end(), std::back_inserter(spare_));
+  senses_.objects.clear();
+  feel_contacts(colliders, side, setting.contacts);
+
+  const Bounds around = hand.bounds().widened(probing_range);
+  colliders.broad_phase.query(around, nearby_);
+  std::erase_if(nearby_, [&](std::size_t number) {
+    return !colliders.bodies[number].bounds().overlaps(around, 0.0);
+  });
+  senses_.is_near_things = !nearby_.empty();
+  std::erase_if(nearby_, [&](std::size_t number) {
+    return colliders.bodies[number].is_fixed() || attention.grasped.value_or(number) != number;
+  });
+  const Vec3 middle = (fingertip(hand.anatomy(), hand.skeleton(), thumb) +
+                       fingertip(hand.anatomy(), hand.skeleton(), index_finger)) /
+                      2.0;
+  const auto distance = [&](std::size_t number) {
+    const Bounds& box = colliders.bodies[number].bounds();
+    return std::tuple{length_squared(glm::clamp(middle, box.low, box.high) - middle),
+                      length_squared(colliders.bodies[number].centre() - middle), number};
+  };
+  std::sort(nearby_.begin(), nearby_.end(),
+            [&](std::size_t a, std::size_t b) { return distance(a) < distance(b); });
+  for (const std::size_t number : std::span{nearby_}.first(std::min(nearby_.size(), most_probed))) {
+    const Body& body = colliders.bodies[number];
+    const Surface surface =
+        overridden(setting.materials.between(Material::skin, body.definition().material),
+                   body.definition().friction, std::nullopt);
+    probe(hand, body, surface.friction, attention.carries, object_of(colliders, number));
+  }
+  for (SensedObject& object : senses_.objects) {
+    // A door needs no lifting, and is gripped as what is in the air is.
+    object.is_supported =
+        object.mass > 0.0 && (object.is_supported || is_supported(setting, side, object.number));
+  }
+  return senses_;
+}
+
+}  // namespace prehend

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "grip/senses.hpp"
+#include "physics/body_pair.hpp"
+#include "physics/colliders.hpp"
+
+// Fills in what the grip senses, from the contacts of the last substep and the shapes themselves.
+
+namespace prehend {
+
+/// Adds a contact to an object's feelers. It joins one of the same bone that faces the same way.
+void add_feeler(SensedObject& object, const Feeler& feeler);
+
+/// Adds a feeler for each part of the hand that has none, where it comes nearest to the body. Of a
+/// hand that `carries` the body, only the last two phalanges of each digit are looked at.
+void probe(const HandBody& hand, const Body& body, double friction, bool carries,
+           SensedObject& object);
+
+class HandSensor {
+ public:
+  /// While the hand grasps one body, it feels others only where it touches them.
+  struct Attention {
+    std::optional<std::size_t> grasped;
+    bool carries = false;
+  };
+
+  struct Setting {
+    const Colliders& colliders;
+    /// Of the last substep.
+    std::span<const Contact> contacts;
+    std::span<const BodyPair* const> pairs;
+    const MaterialTable& materials;
+    Vec3 gravity;
+  };
+
+  /// For the frame to the hand's new target.
+  const Senses& sense(const Setting& setting, Side side, const Attention& attention);
+
+ private:
+  SensedObject& object_of(const Colliders& colliders, std::size_t number);
+  void feel_contacts(const Colliders& colliders, Side side, std::span<const Contact> contacts);
+
+  Senses senses_;
+  /// Kept from frame to frame for their room.
+  std::vector<SensedObject> spare_;
+  std::vector<std::size_t> nearby_;
+};
+
+}  // namespace prehend

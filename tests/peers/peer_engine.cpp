@@ -1,0 +1,110 @@
+#include "peers/peer_engine.hpp"
+
+#include <utility>
+
+#include "hand/postures.hpp"
+#include "physics/feelers.hpp"
+#include "scene/shapes.hpp"
+
+namespace prehend {
+
+PeerEngine::PeerEngine(const Episode& episode, const Tuning& tuning)
+    : substeps_{tuning.substeps},
+      settings_{.help = tuning.help},
+      hand_{episode.anatomy, episode.poses.front()},
+      body_{BodyMaker{}.make(episode.scene.objects.front())} {
+  senses_.interval = frame_time;
+  senses_.gravity = episode.scene.gravity;
+  senses_.tracked_to = episode.poses.front();
+  senses_.objects = {{.mass = definition().mass.value()}};
+  senses_.is_near_things = true;
+
+  const Skeleton flat = forward_kinematics(episode.anatomy, {});
+  hinges_ = flat.hinges;
+  // A capsule that spans two bones is fixed to the second, as it lies in a half-closed hand.
+  const Skeleton bent =
+      forward_kinematics(episode.anatomy, {{}, curl_posture({0.5, 0.5, 0.5, 0.5, 0.5})});
+  for (const FleshCapsule& flesh : hand_.flesh()) {
+    const Bone bone = flesh.ends[1].bone;
+    Capsule& capsule = capsules_.emplace_back();
+    if (angles_moving(bone) > 0) {
+      capsule.angle = first_angle_of[digit_of(bone)] + angles_moving(bone) - 1;
+    }
+    for (std::size_t i = 0; i < 2; ++i) {
+      const FleshCapsule::End& end = flesh.ends[i];
+      capsule.ends[i] = {
+          flat.bones[bone] * inverse(bent.bones[bone]) * bent.bones[end.bone] * end.centre,
+          end.radius};
+    }
+  }
+}
+
+Bone PeerEngine::bone_near(const Vec3& point) const {
+  const auto pads = hand_.pads();
+  std::size_t nearest = 0;
+  double least = infinity;
+  for (std::size_t pad = 0; pad < pads.size(); ++pad) {
+    const auto& [start, end] = pads[pad].shape.axis();
+    const Vec3 on_axis = glm::mix(start, end, nearest_fraction(start, end, point));
+    if (const double gap = glm::distance(point, on_axis) - pads[pad].shape.radius_at(on_axis);
+        gap < least) {
+      least = gap;
+      nearest = pad;
+    }
+  }
+  return hand_.bone_at(nearest, point);
+}
+
+void PeerEngine::sense(const HandPose& tracked) {
+  const Skeleton before = hand_.skeleton();
+  const Pose motion = object() * inverse(body_.pose());
+  hand_.place({wrist(), angles()});
+  body_.carry(motion);
+  senses_.pose = hand_.pose();
+  senses_.skeleton = hand_.skeleton();
+  senses_.tracked_from = std::exchange(senses_.tracked_to, tracked);
+  senses_.leans = {};
+  SensedObject& sensed = senses_.objects.front();
+  sensed.centre = body_.centre();
+  sensed.is_supported = false;
+  sensed.feelers.clear();
+
+  presses_.clear();
+  find_presses(presses_);
+  penetration_ = 0.0;
+  const double friction = friction_on(Material::skin);
+  for (const auto& [between, point, normal, force, gap] : presses_) {
+    if (between == Press::Between::object_and_fixed) {
+      sensed.is_supported = true;
+    } else if (const Bone bone = bone_near(point); between == Press::Between::hand_and_fixed) {
+      senses_.leans[digit_of(bone)] |= angles_moving(bone) > 0;
+    } else {
+      const Vec3 slide = inverse(motion) * point -
+                         before.bones[bone] * (inverse(hand_.skeleton().bones[bone]) * point);
+      add_feeler(sensed, {bone, point, normal, std::min(gap, 0.0), friction, force,
+                          glm::length(reject(slide, normal)) / frame_time});
+      penetration_ = std::max(penetration_, -gap);
+    }
+  }
+  if (settings_.help > 0.0) {
+    probe(hand_, body_, friction, controller_.is_carrying(), sensed);
+  }
+}
+
+void PeerEngine::step(const HandPose& tracked) {
+  sense(tracked);
+  const HandDrive& drive = controller_.update(hand_.anatomy(), senses_, settings_);
+  const Pose from = Pose{drive.shift_from} * senses_.tracked_from.wrist;
+  const Pose to = Pose{drive.shift_to} * tracked.wrist;
+  const double share = 1.0 / substeps_;
+  for (int substep = 0; substep < substeps_; ++substep) {
+    advance(interpolate(from, to, (substep + 1) * share), drive.joints,
+            {substep * share, share, frame_time * share});
+  }
+}
+
+bool begins_digit(std::size_t angle) {
+  return std::find(first_angle_of.begin(), first_angle_of.end(), angle) != first_angle_of.end();
+}
+
+}  // namespace prehend
