@@ -67,19 +67,23 @@ void leave_by_steps(const Senses& senses, const SensedObject& object, Digit digi
 
 const SensedObject* GripController::notice(const Senses& senses, double reach) {
   const SensedObject* best = nullptr;
-  enclosure_ = {};
+  opposition_ = {};
   for (const SensedObject& object : senses.objects) {
     if (reach == 0.0 || grasped().value_or(object.number) != object.number) {
       continue;
     }
-    const Enclosure enclosure = enclosure_of(senses, object);
-    if (enclosure.aperture < enclosure_.aperture ||
-        (object.number == object_ && !enclosure_.exists())) {
+    const Opposition opposition = opposition_of(senses, object);
+    if (opposition.aperture < opposition_.aperture ||
+        (object.number == object_ && !opposition_.exists())) {
       best = &object;
-      enclosure_ = enclosure;
+      opposition_ = opposition;
     }
   }
-  time_unseen_ = enclosure_.exists() ? 0.0 : time_unseen_ + senses.interval;
+  if (intent_.is_settling() && (placing_.is_done() || best == nullptr)) {
+    intent_.let_go();
+  }
+  time_unseen_ =
+      intent_.is_settling() || opposition_.exists() ? 0.0 : time_unseen_ + senses.interval;
   if (best == nullptr || time_unseen_ > memory) {
     object_.reset();
     intent_ = {};
@@ -88,8 +92,8 @@ const SensedObject* GripController::notice(const Senses& senses, double reach) {
   if (std::exchange(object_, best->number) != best->number) {
     intent_ = {};
   }
-  if (enclosure_.exists()) {
-    intent_.update(enclosure_, best->is_supported, reach, senses.interval);
+  if (opposition_.exists()) {
+    intent_.update(senses, opposition_, *best, reach);
   } else if (time_unseen_ > patience && grasped()) {
     intent_.let_go();
   }
@@ -98,16 +102,17 @@ const SensedObject* GripController::notice(const Senses& senses, double reach) {
 
 void GripController::take_hold(const Frame& frame) {
   for (const Digit digit : all_digits) {
-    const double joining = enclosure_.gaps[digit] < infinity ? joining_gap : lone_joining_gap;
+    const double joining = opposition_.gaps[digit] < infinity ? joining_gap : lone_joining_gap;
+    const double widest = (members_[digit] ? parting_gap : joining) * frame.reach;
     members_[digit] =
-        grasped() && frame.gaps[digit] < (members_[digit] ? parting_gap : joining) * frame.reach;
+        intent_.is_settling() ? members_[digit] : grasped() && frame.gaps[digit] < widest;
   }
-  time_unclamped_ = enclosure_.is_clamped ? 0.0 : time_unclamped_ + frame.senses.interval;
+  time_unclamped_ = opposition_.is_clamped ? 0.0 : time_unclamped_ + frame.senses.interval;
   if (frame.object == nullptr || !grasped() || time_unclamped_ > patience) {
     hold_.reset();
     return;
   }
-  if (!hold_ && enclosure_.is_clamped) {
+  if (!hold_ && opposition_.is_clamped) {
     hold_.emplace();
   }
   if (hold_) {
@@ -117,7 +122,8 @@ void GripController::take_hold(const Frame& frame) {
 }
 
 JointAngles GripController::goal_of(const Frame& frame, Digit digit, std::size_t kept) const {
-  JointAngles goal = frame.aim;
+  JointAngles goal =
+      intent_.is_settling() && members_[digit] ? frame.senses.pose.angles : frame.aim;
   if (frame.object == nullptr) {
     return goal;
   }
@@ -162,8 +168,10 @@ void GripController::drive_digit(const Frame& frame, Digit digit) {
   const std::size_t kept = hold_ ? hold_->driven_joints(digit) : 0;
   const bool leaves = intent_.phase() == Intent::Phase::release;
   // A digit that is no farther in than it can be helped out stays soft, and waits for the others.
+  // But it bears what lies on it.
   const bool waits =
-      frame.object != nullptr && (hold_ || leaves || frame.gaps[digit] > -frame.reach);
+      frame.object != nullptr &&
+      (hold_ || leaves || (frame.gaps[digit] > -frame.reach && frame.object->is_supported));
   const bool is_braced = senses.is_near_things && (!waits || senses.leans[digit]);
   const double effort = effort_of(frame, digit, waits);
   const JointAngles goal = goal_of(frame, digit, kept);
@@ -188,7 +196,7 @@ const HandDrive& GripController::update(const Anatomy& anatomy, const Senses& se
   const double reach = settings.help * greatest_reach;
   const SensedObject* object = notice(senses, reach);
   const std::optional<Regard> regard =
-      object == nullptr ? std::nullopt : std::optional<Regard>{{*object, enclosure_, intent_}};
+      object == nullptr ? std::nullopt : std::optional<Regard>{{*object, opposition_, intent_}};
   const Frame frame{anatomy,
                     senses,
                     object,
@@ -200,9 +208,10 @@ const HandDrive& GripController::update(const Anatomy& anatomy, const Senses& se
   for (const Digit digit : all_digits) {
     drive_digit(frame, digit);
   }
-  drive_.shift_from = drive_.shift_to;
-  drive_.shift_to =
-      seat_wrist(senses, regard, drive_.joints, hold_.has_value(), drive_.shift_from, reach);
+  shift_ = seat_wrist(senses, regard, drive_.joints, hold_.has_value(), shift_, reach);
+  drive_.wrist_from = drive_.wrist_to;
+  drive_.wrist_to = Pose{glm::conjugate(senses.tracked_to.wrist.rotation) * shift_} *
+                    placing_.update(senses, regard, reach);
   return drive_;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grip/hold.hpp"
+#include "grip/placing.hpp"
 #include "grip/seating.hpp"
 #include "prehend/settings.hpp"
 
@@ -42,7 +43,7 @@ class GripController {
   void drive_digit(const Frame& frame, Digit digit);
 
   std::optional<std::size_t> object_;
-  Enclosure enclosure_;
+  Opposition opposition_;
   Intent intent_;
   /// s, since the object was last between the digits, and since it was last clamped.
   double time_unseen_ = 0.0;
@@ -53,6 +54,9 @@ class GripController {
   std::optional<HoldReflex> hold_;
   /// The share of its torque with which each digit follows its goal.
   std::array<double, 5> efforts_{};
+  /// Of the wrist, in the world, to seat the object in the hand.
+  Vec3 shift_{0.0};
+  Placing placing_;
   HandDrive drive_;
 };
 

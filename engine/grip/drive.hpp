@@ -7,6 +7,9 @@
 
 namespace prehend {
 
+/// m. The radius of a soft pad's contact patch, with which it resists turning.
+inline constexpr double pad_patch = 5.0 * millimetre;
+
 /// N·m at an effort and a grip strength of 1, with which a fingertip presses with about 10 N.
 inline constexpr JointAngles joint_torques{2.2, 2.0, 1.2,  1.2,  0.55,         // thumb
                                            1.0, 1.1, 0.6,  0.25,               // index
@@ -61,9 +64,9 @@ using JointDrives = std::array<JointDrive, angle_count>;
 /// All that the grip asks of the hand for one frame.
 struct HandDrive {
   JointDrives joints;
-  /// From the tracked wrist to the place that its springs draw it to, at the start and at the end.
-  Vec3 shift_from{0.0};
-  Vec3 shift_to{0.0};
+  /// Where the wrist's springs draw it, in the tracked wrist's frame, at the start and at the end.
+  Pose wrist_from;
+  Pose wrist_to;
 };
 
 /// A spring and damper over one implicit step: torque = damping · (rate − the joint's rate), within

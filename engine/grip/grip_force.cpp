@@ -1,5 +1,7 @@
 #include "grip/grip_force.hpp"
 
+#include "grip/drive.hpp"
+
 namespace prehend {
 namespace {
 
@@ -12,7 +14,7 @@ constexpr double lightest_rest = 0.05;
 constexpr double hardest_rest = 2.0;
 /// A full squeeze adds this share of the weight, a wrap that, and either these many newtons.
 constexpr double squeezing_share = 0.2;
-constexpr double wrapping_share = 2.0;
+constexpr double wrapping_share = 0.7;
 constexpr double squeezing_force = 2.0;
 /// A pad presses with no more than this many newtons, or loads.
 constexpr double greatest_force = 60.0;
@@ -40,12 +42,15 @@ constexpr double greatest_standing_alarm = 1.5;
 constexpr double relaxing_time = 0.2;
 constexpr double greatest_lag = 3.0;
 constexpr double foresight_time = 0.037;
+constexpr double wrap_bearing = 0.0;
 constexpr double feeling_time = 0.1;
 
 }  // namespace
 
-Vec3 GripForce::foresee_load(const Senses& senses, const SensedObject& object) {
-  const Vec3 velocity = tracked_motion_at(senses, object.centre) / senses.interval;
+Vec3 GripForce::foresee_load(const Senses& senses, const SensedObject& object,
+                             const Intent& intent) {
+  const Vec3 velocity =
+      intent.is_settling() ? Vec3{0.0} : tracked_motion_at(senses, object.centre) / senses.interval;
   const Vec3 acceleration = (velocity - velocity_.value_or(velocity)) / senses.interval;
   velocity_ = velocity;
   acceleration_ = glm::mix(acceleration_, clamp_length(acceleration, 5.0 * earth_gravity),
@@ -88,7 +93,7 @@ double GripForce::caution(const SensedObject& object, const Intent& intent, doub
 
 void GripForce::update(const Senses& senses, const SensedObject& object, const Intent& intent,
                        const GraspMap& map, double borne, double strength) {
-  const Vec3 foreseen = foresee_load(senses, object);
+  const Vec3 foreseen = foresee_load(senses, object, intent);
   feel_load(senses, object, foreseen);
   answer_slip(senses.interval, intent, map);
 
@@ -135,7 +140,8 @@ void GripForce::update(const Senses& senses, const SensedObject& object, const I
   // press ever harder on whatever stops the object.
   const double own_share = glm::length(foreseen) /
                            std::max(glm::length(foreseen + surplus_), glm::length(foreseen) + 1e-9);
-  const double bearing = kept * std::min(borne * own_share / safety_margin, most / strongest);
+  const double bearing = kept * (1.0 - wrap_bearing * intent.wrap()) *
+                         std::min(borne * own_share / safety_margin, most / strongest);
   keep_internal_part(contacts_);
   for (std::size_t i = 0; i < contacts_.size(); ++i) {
     Vec3& force = contacts_[i].force;

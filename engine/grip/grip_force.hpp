@@ -21,7 +21,7 @@ class GripForce {
   [[nodiscard]] double weight() const { return weight_; }
 
  private:
-  Vec3 foresee_load(const Senses& senses, const SensedObject& object);
+  Vec3 foresee_load(const Senses& senses, const SensedObject& object, const Intent& intent);
   void feel_load(const Senses& senses, const SensedObject& object, const Vec3& foreseen);
   void answer_slip(double interval, const Intent& intent, const GraspMap& map);
   [[nodiscard]] double caution(const SensedObject& object, const Intent& intent,

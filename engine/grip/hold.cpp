@@ -21,8 +21,12 @@ constexpr double relaxing_along = 0.25;
 constexpr double farthest_pull = 0.02;
 /// m/s. The hand takes all of a standing object's weight once it rises this fast. One that has just
 /// put the object down is more likely to be leaving it.
+constexpr double pull_fade = 1.0;
+constexpr double eccentric = 1.0;
 constexpr double lifting_speed = 0.09;
 constexpr double relifting_speed = 0.45;
+/// The share of the weight that it keeps while the object settles.
+constexpr double settling_share = 0.5;
 
 /// The effort of a wrap: at first, on something light, for each newton of weight, and at most. It
 /// grows e-fold in `wrap_tightening_time`.
@@ -60,7 +64,7 @@ JointAngles HoldReflex::stretch_of(const Senses& senses, const JointDrives& driv
 
 void HoldReflex::restretch(const Senses& senses, const Intent& intent, const JointAngles& aim,
                            JointAngles& stretch) const {
-  for (std::size_t i = 0; i < angle_count; ++i) {
+  for (std::size_t i = 0; i < angle_count && !intent.is_settling(); ++i) {
     const double lag = aim[i] - senses.pose.angles[i] - stretch[i];
     stretch[i] +=
         (1.0 - intent.wrap()) * (senses.tracked_to.angles[i] - senses.tracked_from.angles[i] +
@@ -71,8 +75,9 @@ void HoldReflex::restretch(const Senses& senses, const Intent& intent, const Joi
   for (const Feeler* feeler : map_.feelers()) {
     farthest = std::max(farthest, length_squared(map_.motion_at(twist, feeler->point)));
   }
-  const double kept =
-      std::min(1.0, (1.0 - square(intent.wrap())) * farthest_pull / std::sqrt(farthest));
+  const double kept = std::min(1.0, (1.0 - square(intent.wrap())) *
+                                        std::max(0.0, 1.0 - pull_fade * intent.squeeze()) *
+                                        farthest_pull / std::sqrt(farthest));
   twist = six_of(kept * head_of(twist), kept * tail_of(twist));
   for (double& turn : stretch) {
     turn *= kept;
@@ -119,7 +124,7 @@ void HoldReflex::drive_joints(const Senses& senses, const Intent& intent, double
     for (std::size_t i = first_angle_of[digit]; i < first_angle_of[digit] + driven_joints(digit);
          ++i) {
       const double angle = senses.pose.angles[i];
-      const double goal = senses.tracked_to.angles[i];
+      const double goal = intent.is_settling() ? angle : senses.tracked_to.angles[i];
       const double unit = strength * joint_torques[i];
       const double most = greatest_effort * unit;
       const double closing =
@@ -134,7 +139,7 @@ void HoldReflex::drive_joints(const Senses& senses, const Intent& intent, double
       const double pull =
           std::clamp((1.0 - wrap) * spring * stretch[i], -most - drive.torque, most - drive.torque);
       drive.from = drive.to = angle + pull / spring;
-      const double spare = most - std::abs(drive.torque + pull);
+      const double spare = eccentric * most - std::abs(drive.torque + pull);
       if (sticks) {
         drive.brace =
             sticking(last.brace, angle, bracing_stiffness * unit,
@@ -161,10 +166,11 @@ void HoldReflex::update(const Senses& senses, const SensedObject& object, const 
   }
   restretch(senses, intent, request.aim, stretch);
   const double rise =
-      glm::dot(direction_or(-senses.gravity, unit_y), tracked_motion_at(senses, map_.middle())) /
-      senses.interval;
+      glm::dot(senses.up(), tracked_motion_at(senses, map_.middle())) / senses.interval;
   const double borne =
-      std::clamp(rise / (intent.has_carried() ? relifting_speed : lifting_speed), 0.0, 1.0);
+      intent.is_settling()
+          ? settling_share
+          : std::clamp(rise / (intent.has_carried() ? relifting_speed : lifting_speed), 0.0, 1.0);
   force_.update(senses, object, intent, map_, object.is_supported ? borne : 1.0, request.strength);
   effort_ =
       std::min({std::max(effort_, first_effort) * (1.0 + senses.interval / wrap_tightening_time),

@@ -1,5 +1,7 @@
 #include "grip/intent.hpp"
 
+#include <utility>
+
 // Lengths are in metres and times in seconds.
 
 namespace prehend {
@@ -11,7 +13,7 @@ constexpr double alighting_time = 0.03;
 constexpr double closing_memory = 1.0;
 /// No hand grasps that has not closed this far, or this far again after it has put a thing down.
 constexpr double least_closing = 0.002;
-constexpr double least_reclosing = 0.008;
+constexpr double least_reclosing = 0.014;
 /// The widest apertures at which a grasp begins and goes on, in reaches.
 constexpr double grasping_aperture = 1.0;
 constexpr double widest_aperture = 2.6;
@@ -35,6 +37,19 @@ constexpr Loosening put_down{0.002, -0.015, 2.0, 0.002};
 /// A grip that is eased in the air takes at least this long to fade, so that the user can let the
 /// object slide and stop it again.
 constexpr double easing_time = 0.6;
+
+/// A thing is being lowered once it has come down between these, of late. It is then near enough to
+/// be set down between these heights, unless the hand is flinging it along, at this many m/s.
+constexpr double least_descent = 0.005;
+constexpr double fullest_descent = 0.015;
+constexpr double longest_descent = 0.04;
+constexpr double near_height = 0.03;
+constexpr double nearest_height = 0.01;
+constexpr double flinging_speed = 0.9;
+constexpr double pd_open = 0.002;
+constexpr double pd_ap = -0.015;
+constexpr double low_open = 0.006;
+constexpr double low_ap = -0.005;
 
 /// m/s, of the pads.
 constexpr double opening_speed = 0.05;
@@ -68,56 +83,78 @@ bool Intent::is_opening() const {
 
 void Intent::let_go() {
   phase_ = Phase::release;
-  closed_ = 0.0;
+  is_settling_ = false;
+  closed_ = lowering_ = lowered_ = 0.0;
 }
 
-void Intent::read_squeeze(const Enclosure& enclosure) {
+void Intent::read_height(const Senses& senses, const SensedObject& object) {
+  const double height = std::min(object.height, sighting_height);
+  descent_ = std::clamp(descent_ + std::exchange(height_, height) - height, 0.0, longest_descent);
+  lowering_ = has_carried_ ? ramp(descent_, least_descent, fullest_descent) : 0.0;
+  const bool is_flung = glm::length(reject(tracked_motion_at(senses, object.centre), senses.up())) >
+                        flinging_speed * senses.interval;
+  lowered_ = is_flung ? 0.0 : lowering_ * ramp(height, near_height, nearest_height);
+}
+
+void Intent::read_squeeze(const Opposition& opposition) {
   // One digit alone may seem deep because it has stubbed on the object.
-  std::array<double, 5> gaps = enclosure.gaps;
+  std::array<double, 5> gaps = opposition.gaps;
   std::sort(gaps.begin(), gaps.end());
   squeeze_ =
-      glm::mix(squeeze_, ramp(-enclosure.aperture, lightest_squeeze, hardest_squeeze), smoothing);
+      glm::mix(squeeze_, ramp(-opposition.aperture, lightest_squeeze, hardest_squeeze), smoothing);
   wrap_ = glm::mix(wrap_, ramp(-gaps[1], lightest_wrap, fullest_wrap), smoothing);
 }
 
-void Intent::read_loosening(const Enclosure& enclosure, double reach, double interval) {
-  const Loosening rule = has_carried_ ? blend(put_down, in_the_air, aloft_) : before_lifting;
-  opened_ = std::max(opened_ * (1.0 - interval / rule.memory) - enclosure.closing, 0.0);
+void Intent::read_loosening(const Opposition& opposition, double reach, double interval) {
+  const Loosening rule =
+      has_carried_ ? blend({pd_open, pd_ap, 2.0, 0.002},
+                           blend(in_the_air, {low_open, low_ap, 2.0, 0.002}, lowered_), aloft_)
+                   : before_lifting;
+  opened_ = std::max(opened_ * (1.0 - interval / rule.memory) - opposition.closing, 0.0);
   // A hand that has opened a long way is not waited for: round something wide, it may never clear.
   const double haste = 0.02 * ramp(opened_, 0.025, 0.075);
-  retreat_speed_ = enclosure.retreat > 0.0
-                       ? glm::mix(retreat_speed_, enclosure.retreat / interval, smoothing)
+  retreat_speed_ = opposition.retreat > 0.0
+                       ? glm::mix(retreat_speed_, opposition.retreat / interval, smoothing)
                        : 0.0;
   // A pad that touches with its side stays near while the hand opens, and keeps the aperture small.
   const double slack =
-      std::max({std::min(opened_ - rule.opening, enclosure.aperture + haste - rule.aperture),
-                enclosure.aperture - widest_aperture * reach,
-                enclosure.loaded_gap - (is_opening() ? leaving_gap : left_gap) * reach});
-  const bool eases = aloft_ == 1.0 && !is_opening() && haste == 0.0;
+      std::max({std::min(opened_ - rule.opening, opposition.aperture + haste - rule.aperture),
+                opposition.aperture - widest_aperture * reach,
+                opposition.loaded_gap - (is_opening() ? leaving_gap : left_gap) * reach});
+  const bool eases = aloft_ == 1.0 && !is_opening() && haste == 0.0 && lowered_ < 0.5;
   tightness_ = std::max(ramp(-slack, 0.0, std::min(rule.fade, reach)),
                         eases ? tightness_ - interval / easing_time : 0.0);
-  if (tightness_ == 0.0) {
+  if (lowered_ > 0.0 && tightness_ < 1.0) {
+    // What is about to stand is not let slide.
+    is_settling_ = tightness_ < 0.5;
+    tightness_ = 1.0;
+    retreat_speed_ = 0.0;
+  } else if (tightness_ == 0.0) {
     let_go();
   }
 }
 
-void Intent::update(const Enclosure& enclosure, bool is_supported, double reach, double interval) {
-  aloft_ = std::clamp(aloft_ + interval / (is_supported ? -alighting_time : rising_time), 0.0, 1.0);
-  closed_ = std::max(closed_ * (1.0 - interval / closing_memory) + enclosure.closing, 0.0);
+void Intent::update(const Senses& senses, const Opposition& opposition, const SensedObject& object,
+                    double reach) {
+  const double interval = senses.interval;
+  aloft_ = std::clamp(aloft_ + interval / (object.is_supported ? -alighting_time : rising_time),
+                      0.0, 1.0);
+  closed_ = std::max(closed_ * (1.0 - interval / closing_memory) + opposition.closing, 0.0);
   if (phase_ != Phase::grasp && closed_ > (has_carried_ ? least_reclosing : least_closing) &&
-      enclosure.aperture < std::min(2.0 * closed_, grasping_aperture * reach)) {
+      opposition.aperture < std::min(2.0 * closed_, grasping_aperture * reach)) {
     phase_ = Phase::grasp;
-    opened_ = squeeze_ = wrap_ = retreat_speed_ = 0.0;
+    height_ = descent_ = opened_ = squeeze_ = wrap_ = retreat_speed_ = 0.0;
     has_carried_ = false;
     tightness_ = 1.0;
   }
   const bool approaches = phase_ == Phase::approach && closed_ > least_closing &&
-                          enclosure.aperture < reaching_aperture;
+                          opposition.aperture < reaching_aperture;
   is_reaching_ = !has_carried_ && aloft_ < 0.5 && (approaches || phase_ == Phase::grasp);
-  if (phase_ == Phase::grasp) {
+  if (phase_ == Phase::grasp && !is_settling_) {
     has_carried_ = has_carried_ || aloft_ == 1.0;
-    read_squeeze(enclosure);
-    read_loosening(enclosure, reach, interval);
+    read_height(senses, object);
+    read_squeeze(opposition);
+    read_loosening(opposition, reach, interval);
   }
 }
 

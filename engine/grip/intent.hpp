@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grip/enclosure.hpp"
+#include "grip/opposition.hpp"
 
 namespace prehend {
 
@@ -16,7 +16,8 @@ class Intent {
   };
 
   /// `reach` is how far a digit may be helped.
-  void update(const Enclosure& enclosure, bool is_supported, double reach, double interval);
+  void update(const Senses& senses, const Opposition& opposition, const SensedObject& object,
+              double reach);
   void let_go();
 
   [[nodiscard]] Phase phase() const { return phase_; }
@@ -24,12 +25,17 @@ class Intent {
   [[nodiscard]] bool is_reaching() const { return is_reaching_; }
   /// Whether it is opening fast, with the object in the air.
   [[nodiscard]] bool is_opening() const;
+  /// Whether it has let go of an object that it was putting down. The grasp lasts until that
+  /// stands.
+  [[nodiscard]] bool is_settling() const { return is_settling_; }
   /// Whether the object has been in the air during this grasp.
   [[nodiscard]] bool has_carried() const { return has_carried_; }
 
   // These go from 0 to 1.
   /// While the object stands on something, and once it has been in the air for a moment.
   [[nodiscard]] double aloft() const { return aloft_; }
+  /// As it is brought down toward something.
+  [[nodiscard]] double lowering() const { return lowering_; }
   /// As the tracked pads sink into the object.
   [[nodiscard]] double squeeze() const { return squeeze_; }
   /// As several sink so far that they no longer say where the digits belong, as a controller's do.
@@ -38,8 +44,9 @@ class Intent {
   [[nodiscard]] double tightness() const { return tightness_; }
 
  private:
-  void read_squeeze(const Enclosure& enclosure);
-  void read_loosening(const Enclosure& enclosure, double reach, double interval);
+  void read_height(const Senses& senses, const SensedObject& object);
+  void read_squeeze(const Opposition& opposition);
+  void read_loosening(const Opposition& opposition, double reach, double interval);
 
   Phase phase_ = Phase::approach;
   /// m. How far the joints have lately closed the aperture, and opened it.
@@ -48,8 +55,15 @@ class Intent {
   /// m/s, smoothed.
   double retreat_speed_ = 0.0;
   bool is_reaching_ = false;
+  bool is_settling_ = false;
   bool has_carried_ = false;
   double aloft_ = 0.0;
+  /// m. The object's height, and how far it has lately come down.
+  double height_ = 0.0;
+  double descent_ = 0.0;
+  double lowering_ = 0.0;
+  /// From 0 to 1, as it then comes near enough to be set down.
+  double lowered_ = 0.0;
   double squeeze_ = 0.0;
   double wrap_ = 0.0;
   double tightness_ = 1.0;

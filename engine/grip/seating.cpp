@@ -111,12 +111,15 @@ Vec3 seat_wrist(const Senses& senses, const std::optional<Regard>& regard,
   if (!regard) {
     return clamp_length(shift + velocity * senses.interval, reach);
   }
-  const auto& [object, enclosure, intent] = *regard;
+  const auto& [object, opposition, intent] = *regard;
+  if (intent.is_settling()) {
+    return shift;
+  }
   const bool grasps = intent.phase() == Intent::Phase::grasp;
   const double freedom = grasps ? 1.0 - intent.wrap() : 1.0;
   if (grasps || intent.is_reaching()) {
-    velocity = glm::mix(seating_speed * beyond(enclosure.escape, fair_escape) +
-                            freedom * enclosure.offset / centring_time,
+    velocity = glm::mix(seating_speed * beyond(opposition.escape, fair_escape) +
+                            freedom * opposition.offset / centring_time,
                         velocity, intent.aloft());
   }
   Vec3 move = clamp_length(velocity, fastest_seating) * senses.interval;

@@ -13,7 +13,7 @@ namespace prehend {
 /// The object between the digits, and what the grip has made of it.
 struct Regard {
   const SensedObject& object;
-  const Enclosure& enclosure;
+  const Opposition& opposition;
   const Intent& intent;
 };
 

@@ -8,10 +8,8 @@
 
 namespace prehend {
 
-/// m. The radius of a soft pad's contact patch, with which it resists turning.
-inline constexpr double pad_patch = 5.0 * millimetre;
-
 inline constexpr double earth_gravity = 9.81;
+inline constexpr double sighting_height = 0.12;
 
 /// Where one bone's flesh touches a loose object, or comes nearest to it.
 struct Feeler {
@@ -40,6 +38,11 @@ struct SensedObject {
   /// Whether something else holds it up: a table, or the other hand.
   bool is_supported = false;
   std::vector<Feeler> feelers;
+  Quat rotation{1.0, 0.0, 0.0, 0.0};
+  /// Its lowest point, and the metres from there to what lies under it, up to `sighting_height`.
+  /// They are known only of what the hand grasps.
+  Vec3 foot{0.0};
+  double height = infinity;
 
   /// N, on Earth. A door or a lever is taken for a kilogram.
   [[nodiscard]] double weight() const { return earth_gravity * (mass > 0.0 ? mass : 1.0); }
@@ -61,6 +64,8 @@ struct Senses {
   std::array<bool, 5> leans{};
   /// Whether anything, loose or fixed, may be met within the frame.
   bool is_near_things = false;
+
+  [[nodiscard]] Vec3 up() const { return direction_or(-gravity, unit_y); }
 };
 
 /// How far a feeler moves when the joints turn a little: J Δq.

@@ -12,6 +12,16 @@ double phalanx_radius(const Anatomy& anatomy, Bone phalanx) {
                                   : std::array{1.48, 1.30, 1.12}[order]);
 }
 
+std::array<Sphere, 2> FleshCapsule::balls_in(const Skeleton& skeleton) const {
+  const Vec3 start = skeleton.bones[ends[0].bone] * ends[0].centre;
+  const Vec3 end = skeleton.bones[ends[1].bone] * ends[1].centre;
+  // The drawn web follows an arc about the thumb's root, and the capsule its chord.
+  const double bulge =
+      is_web() ? std::clamp(0.6 * (glm::distance(start, end) - slack_length), 0.0, 3.0 * millimetre)
+               : 0.0;
+  return {{{start, ends[0].radius + bulge}, {end, ends[1].radius + bulge}}};
+}
+
 std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
   const double unit = anatomy.girth * millimetre;
   // A ball some fraction along a bone, with its offset and radius in millimetres of a 90 mm hand.
@@ -61,6 +71,7 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
   const Bone index_root = metacarpal_of(index_finger);
   fill(ball(wrist_bone, 0, {-12, -3, -19}, 16.5), ball(wrist_bone, 0, {16, -4, -19}, 16.5));
   fill(ball(index_root, 0.8, {-6, -5, 0}, 10.5), ball(thumb_root, 0.98, {3, -1, 0}, 11.0));
+  const std::size_t web = flesh.size() - 1;
   fill(ball(index_root, 0.62, {-5, -2, 0}, 12.0), ball(thumb_root, 0.72, {1, 0, 0}, 12.0));
   fill(ball(index_root, 0.33, {-6, -1, 0}, 13.0), ball(thumb_root, 0.42, {1, 1, 0}, 13.5));
   for (const Digit finger : {index_finger, middle_finger, ring_finger}) {
@@ -73,6 +84,9 @@ std::vector<FleshCapsule> make_flesh(const Anatomy& anatomy) {
     end.centre += for_side(anatomy.side, change.centre) * anatomy.girth;
     end.radius += change.radius * anatomy.girth;
   }
+  const auto [start, end] =
+      flesh[web].balls_in(forward_kinematics(anatomy, {{}, {88.0 * degree, -28.0 * degree}}));
+  flesh[web].slack_length = glm::distance(start.centre, end.centre);
   return flesh;
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "cga/objects.hpp"
 #include "hand/kinematics.hpp"
 
 namespace prehend {
@@ -19,6 +20,11 @@ struct FleshCapsule {
 
   std::array<End, 2> ends;
   Kind kind = Kind::palm;
+  /// m. The thumb's web stands out once it is stretched beyond this length.
+  double slack_length = infinity;
+
+  [[nodiscard]] bool is_web() const { return slack_length < infinity; }
+  [[nodiscard]] std::array<Sphere, 2> balls_in(const Skeleton& skeleton) const;
 };
 
 /// The hand's collision shapes: each digit's phalanges from its root, and then the rest.

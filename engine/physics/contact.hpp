@@ -3,7 +3,7 @@
 #include <compare>
 
 #include "collision/manifold.hpp"
-#include "grip/senses.hpp"
+#include "grip/drive.hpp"
 #include "prehend/settings.hpp"
 #include "solver/problem.hpp"
 

@@ -14,6 +14,8 @@ constexpr double carrying_range = 0.02;
 /// The nearest to the middle of the grasp are probed, and no more.
 constexpr std::size_t most_probed = 3;
 constexpr double same_way_cosine = 0.8;
+/// A steeper surface is none to stand a thing on.
+constexpr double level_cosine = 0.9;
 
 bool is_supported(const HandSensor::Setting& setting, Side side, std::size_t body) {
   const auto is_other_hands = [&](const Contact& contact) {
@@ -55,7 +57,7 @@ void probe(const HandBody& hand, const Body& body, double friction, bool carries
     const Bone bone = flesh.ends[1].bone;
     const Convex& shape = hand.pads()[pad].shape;
     double range = carries ? carrying_range : probing_range;
-    if (flesh.kind == FleshCapsule::Kind::filler || is_felt[bone] ||
+    if ((flesh.kind == FleshCapsule::Kind::filler && !flesh.is_web()) || is_felt[bone] ||
         (carries && (!is_phalanx(bone) || bone + 1 < distal_of(digit_of(bone)))) ||
         !shape.bounds().overlaps(body.bounds(), range)) {
       continue;
@@ -75,6 +77,32 @@ void probe(const HandBody& hand, const Body& body, double friction, bool carries
   }
 }
 
+Vec3 lowest_point(const Body& body, const Vec3& down) {
+  Vec3 lowest = body.centre();
+  for (const Convex& piece : body.shape().pieces()) {
+    Index vertex = 0;
+    const Vec3 point = body.placed(piece).support(down, vertex) + piece.largest_radius() * down;
+    lowest = glm::dot(point - lowest, down) > 0.0 ? point : lowest;
+  }
+  return lowest;
+}
+
+double height_over(const Body& ground, const Vec3& lowest, const Vec3& down) {
+  // It begins a little above, so that it is outside what the body stands on.
+  constexpr double start = 5.0 * millimetre;
+  const Sphere top{lowest - start * down, 0.0};
+  const Convex plumb = Convex::capsule(top, {lowest + sighting_height * down, 0.0});
+  const Convex point = Convex::capsule(top, top);
+  double height = infinity;
+  ground.visit_near({&plumb}, 0.0, [&](const Convex& part, Index /*index*/) {
+    const auto found = separation({&point}, ground.placed(part), sighting_height + start);
+    if (found && glm::dot(found->normal, down) < -level_cosine) {
+      height = std::min(height, std::max(found->gap - start, 0.0));
+    }
+  });
+  return height;
+}
+
 SensedObject& HandSensor::object_of(const Colliders& colliders, std::size_t number) {
   for (SensedObject& object : senses_.objects) {
     if (object.number == number) {
@@ -90,7 +118,7 @@ SensedObject& HandSensor::object_of(const Colliders& colliders, std::size_t numb
   const Body& body = colliders.bodies[number];
   return senses_.objects.emplace_back(
       SensedObject{number, body.is_mounted() ? 0.0 : body.definition().mass.value(), body.centre(),
-                   !body.is_awake(), std::move(room)});
+                   !body.is_awake(), std::move(room), body.pose().rotation});
 }
 
 void HandSensor::feel_contacts(const Colliders& colliders, Side side,
@@ -112,6 +140,21 @@ void HandSensor::feel_contacts(const Colliders& colliders, Side side,
                  {bone, point, -outward, std::min(gap, 0.0), contact.surface.friction,
                   -contact.force * outward - contact.friction_force,
                   glm::length(reject(velocity, outward))});
+    }
+  }
+}
+
+void HandSensor::sight_ground(const Colliders& colliders, SensedObject& object) {
+  const Vec3 down = -senses_.up();
+  object.foot = lowest_point(colliders.bodies[object.number], down);
+  Bounds line{object.foot, object.foot};
+  line.add(object.foot + sighting_height * down);
+  line = line.widened(millimetre);
+  colliders.broad_phase.query(line, nearby_);
+  for (const std::size_t number : nearby_) {
+    if (const Body& ground = colliders.bodies[number];
+        number != object.number && ground.bounds().overlaps(line, 0.0)) {
+      object.height = std::min(object.height, height_over(ground, object.foot, down));
     }
   }
 }
@@ -156,6 +199,9 @@ const Senses& HandSensor::sense(const Setting& setting, Side side, const Attenti
     probe(hand, body, surface.friction, attention.carries, object_of(colliders, number));
   }
   for (SensedObject& object : senses_.objects) {
+    if (attention.grasped == object.number && object.mass > 0.0) {
+      sight_ground(colliders, object);
+    }
     // A door needs no lifting, and is gripped as what is in the air is.
     object.is_supported =
         object.mass > 0.0 && (object.is_supported || is_supported(setting, side, object.number));

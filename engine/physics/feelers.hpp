@@ -16,6 +16,10 @@ void add_feeler(SensedObject& object, const Feeler& feeler);
 void probe(const HandBody& hand, const Body& body, double friction, bool carries,
            SensedObject& object);
 
+Vec3 lowest_point(const Body& body, const Vec3& down);
+/// As `SensedObject::height`, over one body.
+double height_over(const Body& ground, const Vec3& lowest, const Vec3& down);
+
 class HandSensor {
  public:
   /// While the hand grasps one body, it feels others only where it touches them.
@@ -39,6 +43,7 @@ class HandSensor {
  private:
   SensedObject& object_of(const Colliders& colliders, std::size_t number);
   void feel_contacts(const Colliders& colliders, Side side, std::span<const Contact> contacts);
+  void sight_ground(const Colliders& colliders, SensedObject& object);
 
   Senses senses_;
   /// Kept from frame to frame for their room.

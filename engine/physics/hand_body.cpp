@@ -101,9 +101,8 @@ void HandBody::place(const HandPose& pose) {
   skeleton_ = forward_kinematics(anatomy_, pose_);
   bounds_ = {};
   for (std::size_t pad = 0; pad < pads_.size(); ++pad) {
-    const auto& [start, end] = flesh_[pad].ends;
-    pads_[pad].shape = Convex::capsule({skeleton_.bones[start.bone] * start.centre, start.radius},
-                                       {skeleton_.bones[end.bone] * end.centre, end.radius});
+    const auto [start, end] = flesh_[pad].balls_in(skeleton_);
+    pads_[pad].shape = Convex::capsule(start, end);
     bounds_.add(pads_[pad].shape.bounds());
   }
 }
@@ -158,8 +157,8 @@ void HandBody::measure_reach() {
 
 void HandBody::plan(int substep, const SimulationSettings& settings) {
   step_ = {static_cast<double>(substep) / substeps_per_frame, 1.0 / substeps_per_frame, h};
-  const Pose from = Pose{drive_.shift_from} * last_target_.wrist;
-  const Pose to = Pose{drive_.shift_to} * target_.wrist;
+  const Pose from = last_target_.wrist * drive_.wrist_from;
+  const Pose to = target_.wrist * drive_.wrist_to;
   plan_wrist(interpolate(from, to, step_.start), interpolate(from, to, step_.start + step_.share),
              settings.coupling);
   for (std::size_t i = 0; i < angle_count; ++i) {

@@ -28,9 +28,8 @@ Clearance::Clearance(const Target& target)
 }
 
 Convex Clearance::capsule(Side side, const Skeleton& skeleton, std::size_t pad) const {
-  const auto& [start, end] = flesh_[side][pad].ends;
-  return Convex::capsule({skeleton.bones[start.bone] * start.centre, start.radius},
-                         {skeleton.bones[end.bone] * end.centre, end.radius});
+  const auto [start, end] = flesh_[side][pad].balls_in(skeleton);
+  return Convex::capsule(start, end);
 }
 
 bool Clearance::is_clear(Side side, const HandPose& pose, const Gaps& gaps) const {

@@ -122,9 +122,8 @@ void SceneView::add_flesh(DrawList& list, const FrameState::Hand& hand) {
   const Skeleton skeleton = forward_kinematics(hand.anatomy, hand.pose);
   std::size_t number = 0;
   for (const FleshCapsule& capsule : make_flesh(hand.anatomy)) {
-    const auto& [start, end] = capsule.ends;
-    add_rod(list.objects, {skeleton.bones[start.bone] * start.centre, start.radius},
-            {skeleton.bones[end.bone] * end.centre, end.radius}, {.color = piece_color(number++)});
+    const auto [start, end] = capsule.balls_in(skeleton);
+    add_rod(list.objects, start, end, {.color = piece_color(number++)});
   }
 }
 

@@ -18,6 +18,9 @@ PeerEngine::PeerEngine(const Episode& episode, const Tuning& tuning)
   senses_.tracked_to = episode.poses.front();
   senses_.objects = {{.mass = definition().mass.value()}};
   senses_.is_near_things = true;
+  for (const SceneObject& fixed : std::span{episode.scene.objects}.subspan(1)) {
+    grounds_.emplace_back(BodyMaker{}.make(fixed));
+  }
 
   const Skeleton flat = forward_kinematics(episode.anatomy, {});
   hinges_ = flat.hinges;
@@ -66,6 +69,12 @@ void PeerEngine::sense(const HandPose& tracked) {
   senses_.leans = {};
   SensedObject& sensed = senses_.objects.front();
   sensed.centre = body_.centre();
+  sensed.rotation = body_.pose().rotation;
+  sensed.foot = lowest_point(body_, -unit_y);
+  sensed.height = infinity;
+  for (const Body& ground : grounds_) {
+    sensed.height = std::min(sensed.height, height_over(ground, sensed.foot, -unit_y));
+  }
   sensed.is_supported = false;
   sensed.feelers.clear();
 
@@ -94,8 +103,8 @@ void PeerEngine::sense(const HandPose& tracked) {
 void PeerEngine::step(const HandPose& tracked) {
   sense(tracked);
   const HandDrive& drive = controller_.update(hand_.anatomy(), senses_, settings_);
-  const Pose from = Pose{drive.shift_from} * senses_.tracked_from.wrist;
-  const Pose to = Pose{drive.shift_to} * tracked.wrist;
+  const Pose from = senses_.tracked_from.wrist * drive.wrist_from;
+  const Pose to = tracked.wrist * drive.wrist_to;
   const double share = 1.0 / substeps_;
   for (int substep = 0; substep < substeps_; ++substep) {
     advance(interpolate(from, to, (substep + 1) * share), drive.joints,

@@ -61,6 +61,7 @@ class PeerEngine : public Engine {
   /// These two are only put where the engine's own are.
   HandBody hand_;
   Body body_;
+  std::vector<Body> grounds_;
   std::vector<Press> presses_;
   double penetration_ = 0.0;
   Senses senses_;

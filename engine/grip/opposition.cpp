@@ -1,4 +1,4 @@
-#include "grip/enclosure.hpp"
+#include "grip/opposition.hpp"
 
 namespace prehend {
 namespace {
@@ -14,98 +14,98 @@ constexpr double costly_gap = 0.02;
 /// m. An overlap beyond this is a squeeze, and says no more about where the object is.
 constexpr double deepest_evidence = 0.01;
 
-enum class Part { none, palm, thumb, finger };
+enum class Region { none, palm, thumb, finger };
 
 struct Reading {
   const Feeler* feeler;
-  Part part;
+  Region region;
   /// Of the tracked hand, and how much its joints narrow that in this frame.
   double gap;
   double closing;
 };
 
-Part part_of(const Feeler& feeler, const Skeleton& skeleton) {
+Region region_of(const Feeler& feeler, const Skeleton& skeleton) {
   const Bone bone = feeler.bone;
   if (glm::dot(feeler.normal, skeleton.bones[bone].rotation * unit_y) > backmost_cosine) {
-    return Part::none;
+    return Region::none;
   }
   if (is_phalanx(bone) && digit_of(bone) == thumb) {
-    return Part::thumb;
+    return Region::thumb;
   }
   // The roots of the fingers move too little to tell whether the hand is closing or opening.
-  return bone > proximal_of(digit_of(bone)) ? Part::finger : Part::palm;
+  return bone > proximal_of(digit_of(bone)) ? Region::finger : Region::palm;
 }
 
 bool oppose(const Reading& a, const Reading& b) {
   // Round a rim, two surfaces may face each other with the object behind them and not between.
   constexpr double pad_sinking = 2.0 * millimetre;
-  return a.part != b.part && glm::dot(a.feeler->normal, b.feeler->normal) < enclosing_cosine &&
+  return a.region != b.region && glm::dot(a.feeler->normal, b.feeler->normal) < enclosing_cosine &&
          glm::dot(b.feeler->point - a.feeler->point, a.feeler->normal - b.feeler->normal) >
              -pad_sinking;
 }
 
-void add_pair(Enclosure& enclosure, const Reading& a, const Reading& b, double& least_cost) {
+void add_pair(Opposition& opposition, const Reading& a, const Reading& b, double& least_cost) {
   for (const Reading* each : {&a, &b}) {
     if (is_phalanx(each->feeler->bone)) {
-      double& gap = enclosure.gaps[digit_of(each->feeler->bone)];
+      double& gap = opposition.gaps[digit_of(each->feeler->bone)];
       gap = std::min(gap, each->gap);
     }
   }
-  if (a.gap + b.gap < enclosure.aperture) {
-    enclosure.aperture = a.gap + b.gap;
-    enclosure.closing = a.closing + b.closing;
+  if (a.gap + b.gap < opposition.aperture) {
+    opposition.aperture = a.gap + b.gap;
+    opposition.closing = a.closing + b.closing;
   }
   const Vec3& first = a.feeler->normal;
   const Vec3& second = b.feeler->normal;
-  enclosure.is_clamped =
-      enclosure.is_clamped ||
+  opposition.is_clamped =
+      opposition.is_clamped ||
       (glm::dot(first, second) < 0.0 &&
        std::max(a.feeler->gap, 0.0) + std::max(b.feeler->gap, 0.0) <= clamping_gap);
   if (const double cost =
           glm::length(first + second) + (std::max(a.gap, 0.0) + std::max(b.gap, 0.0)) / costly_gap;
       cost < least_cost) {
     least_cost = cost;
-    enclosure.escape = first + second;
-    enclosure.offset = a.part == Part::palm || b.part == Part::palm
-                           ? Vec3{0.0}
-                           : (first * std::max(a.gap, -deepest_evidence) +
-                              second * std::max(b.gap, -deepest_evidence)) /
-                                 2.0;
+    opposition.escape = first + second;
+    opposition.offset = a.region == Region::palm || b.region == Region::palm
+                            ? Vec3{0.0}
+                            : (first * std::max(a.gap, -deepest_evidence) +
+                               second * std::max(b.gap, -deepest_evidence)) /
+                                  2.0;
   }
 }
 
 }  // namespace
 
-Enclosure enclosure_of(const Senses& senses, const SensedObject& object) {
+Opposition opposition_of(const Senses& senses, const SensedObject& object) {
   const JointAngles turns = turns_between(senses.pose.angles, senses.tracked_to.angles);
   const JointAngles step = turns_between(senses.tracked_from.angles, senses.tracked_to.angles);
   std::array<Reading, 3 * bone_count> readings;
   std::size_t count = 0;
-  Enclosure enclosure;
+  Opposition opposition;
   double least_cost = infinity;
   double pressure = 1e-9;
   for (const Feeler& feeler : object.feelers) {
-    const Part part = part_of(feeler, senses.skeleton);
-    if (part == Part::none || count == readings.size()) {
+    const Region region = region_of(feeler, senses.skeleton);
+    if (region == Region::none || count == readings.size()) {
       continue;
     }
-    const Reading reading{&feeler, part, gap_after(feeler, senses.skeleton, turns),
+    const Reading reading{&feeler, region, gap_after(feeler, senses.skeleton, turns),
                           feeler.gap - gap_after(feeler, senses.skeleton, step)};
     for (const Reading& other : std::span{readings}.first(count)) {
       if (oppose(reading, other)) {
-        add_pair(enclosure, reading, other, least_cost);
+        add_pair(opposition, reading, other, least_cost);
       }
     }
-    if (part != Part::palm) {
-      enclosure.loaded_gap += feeler.pressure() * reading.gap;
-      enclosure.retreat -= feeler.pressure() * reading.closing;
+    if (region != Region::palm) {
+      opposition.loaded_gap += feeler.pressure() * reading.gap;
+      opposition.retreat -= feeler.pressure() * reading.closing;
       pressure += feeler.pressure();
     }
     readings[count++] = reading;
   }
-  enclosure.loaded_gap /= pressure;
-  enclosure.retreat /= pressure;
-  return enclosure;
+  opposition.loaded_gap /= pressure;
+  opposition.retreat /= pressure;
+  return opposition;
 }
 
 }  // namespace prehend

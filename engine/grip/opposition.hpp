@@ -5,7 +5,7 @@
 namespace prehend {
 
 /// How an object lies between the tracked digits. Lengths are in metres, and negative inside it.
-struct Enclosure {
+struct Opposition {
   /// The least sum of the gaps of two opposed parts: thumb and finger, or digit and palm.
   double aperture = infinity;
   /// By how much the tracked joints narrow that in this frame.
@@ -27,6 +27,6 @@ struct Enclosure {
   [[nodiscard]] bool exists() const { return aperture < infinity; }
 };
 
-Enclosure enclosure_of(const Senses& senses, const SensedObject& object);
+Opposition opposition_of(const Senses& senses, const SensedObject& object);
 
 }  // namespace prehend
