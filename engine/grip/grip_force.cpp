@@ -14,8 +14,8 @@ constexpr double lightest_rest = 0.05;
 constexpr double hardest_rest = 2.0;
 /// A full squeeze adds this share of the weight, a wrap that, and either these many newtons.
 constexpr double squeezing_share = 0.2;
-constexpr double wrapping_share = 0.7;
-constexpr double squeezing_force = 2.0;
+constexpr double wrapping_share = 1.5;
+constexpr double squeezing_force = 4.0;
 /// A pad presses with no more than this many newtons, or loads.
 constexpr double greatest_force = 60.0;
 constexpr double greatest_loads = 15.0;
@@ -42,7 +42,6 @@ constexpr double greatest_standing_alarm = 1.5;
 constexpr double relaxing_time = 0.2;
 constexpr double greatest_lag = 3.0;
 constexpr double foresight_time = 0.037;
-constexpr double wrap_bearing = 0.0;
 constexpr double feeling_time = 0.1;
 
 }  // namespace
@@ -140,8 +139,7 @@ void GripForce::update(const Senses& senses, const SensedObject& object, const I
   // press ever harder on whatever stops the object.
   const double own_share = glm::length(foreseen) /
                            std::max(glm::length(foreseen + surplus_), glm::length(foreseen) + 1e-9);
-  const double bearing = kept * (1.0 - wrap_bearing * intent.wrap()) *
-                         std::min(borne * own_share / safety_margin, most / strongest);
+  const double bearing = kept * std::min(borne * own_share / safety_margin, most / strongest);
   keep_internal_part(contacts_);
   for (std::size_t i = 0; i < contacts_.size(); ++i) {
     Vec3& force = contacts_[i].force;

@@ -21,25 +21,28 @@ constexpr double relaxing_along = 0.25;
 constexpr double farthest_pull = 0.02;
 /// m/s. The hand takes all of a standing object's weight once it rises this fast. One that has just
 /// put the object down is more likely to be leaving it.
-constexpr double pull_fade = 1.0;
-constexpr double eccentric = 1.0;
 constexpr double lifting_speed = 0.09;
 constexpr double relifting_speed = 0.45;
 /// The share of the weight that it keeps while the object settles.
 constexpr double settling_share = 0.5;
 
-/// The effort of a wrap: at first, on something light, for each newton of weight, and at most. It
-/// grows e-fold in `wrap_tightening_time`.
+/// The effort of a wrap: at first, on something light, for the square of each newton of weight, and
+/// at most. It drags the object into the hand, which only a heavy one needs.
 constexpr double first_effort = 0.02;
-constexpr double light_effort = 0.07;
-constexpr double effort_per_newton = 0.05;
+constexpr double light_effort = 0.03;
+constexpr double effort_per_square_newton = 0.0033;
 constexpr double greatest_wrap = 2.0;
-constexpr double wrap_tightening_time = 0.09;
+/// It grows e-fold in this time (s), and falls as fast while a fingertip presses this hard (N).
+constexpr double wrap_tightening_time = 0.12;
+constexpr double hardest_press = 70.0;
+/// Its multiples at the root of a digit, and at the last two joints.
+constexpr double root_closing = 1.85;
+constexpr double distal_closing = 0.9;
 
 /// s. By then the digits are round the object, and most of that effort gives way to the chosen
 /// forces. It would only use up friction.
 constexpr double wrapping_time = 0.7;
-constexpr double lasting_share = 0.2;
+constexpr double lasting_share = 0.14;
 
 /// Joints that the user has kept within this angle for this time (s) stick, with this effort for
 /// each newton of grip. Nothing then creeps.
@@ -48,6 +51,17 @@ constexpr double settling_time = 0.3;
 constexpr double sticking_per_newton = 0.015;
 /// m/s.
 constexpr double resting_speed = 0.01;
+
+double closing_multiple(Digit digit, std::size_t angle) {
+  return angle + 2 < first_angle_of[digit] + angle_count_of[digit] ? root_closing : distal_closing;
+}
+
+bool presses_too_hard(const SensedObject& object) {
+  return std::any_of(object.feelers.begin(), object.feelers.end(), [](const Feeler& feeler) {
+    return feeler.bone == distal_of(digit_of(feeler.bone)) &&
+           glm::length(feeler.force) > hardest_press;
+  });
+}
 
 }  // namespace
 
@@ -75,9 +89,7 @@ void HoldReflex::restretch(const Senses& senses, const Intent& intent, const Joi
   for (const Feeler* feeler : map_.feelers()) {
     farthest = std::max(farthest, length_squared(map_.motion_at(twist, feeler->point)));
   }
-  const double kept = std::min(1.0, (1.0 - square(intent.wrap())) *
-                                        std::max(0.0, 1.0 - pull_fade * intent.squeeze()) *
-                                        farthest_pull / std::sqrt(farthest));
+  const double kept = std::min(1.0, (1.0 - intent.plunge()) * farthest_pull / std::sqrt(farthest));
   twist = six_of(kept * head_of(twist), kept * tail_of(twist));
   for (double& turn : stretch) {
     turn *= kept;
@@ -127,8 +139,8 @@ void HoldReflex::drive_joints(const Senses& senses, const Intent& intent, double
       const double goal = intent.is_settling() ? angle : senses.tracked_to.angles[i];
       const double unit = strength * joint_torques[i];
       const double most = greatest_effort * unit;
-      const double closing =
-          closing_effort * unit * std::clamp(stiffness_per_torque * (goal - angle), -1.0, 1.0);
+      const double closing = closing_effort * closing_multiple(digit, i) * unit *
+                             std::clamp(stiffness_per_torque * (goal - angle), -1.0, 1.0);
       const JointDrive last = drives[i];
       JointDrive& drive = drives[i];
       drive = {
@@ -139,7 +151,7 @@ void HoldReflex::drive_joints(const Senses& senses, const Intent& intent, double
       const double pull =
           std::clamp((1.0 - wrap) * spring * stretch[i], -most - drive.torque, most - drive.torque);
       drive.from = drive.to = angle + pull / spring;
-      const double spare = eccentric * most - std::abs(drive.torque + pull);
+      const double spare = most - std::abs(drive.torque + pull);
       if (sticks) {
         drive.brace =
             sticking(last.brace, angle, bracing_stiffness * unit,
@@ -172,9 +184,10 @@ void HoldReflex::update(const Senses& senses, const SensedObject& object, const 
           ? settling_share
           : std::clamp(rise / (intent.has_carried() ? relifting_speed : lifting_speed), 0.0, 1.0);
   force_.update(senses, object, intent, map_, object.is_supported ? borne : 1.0, request.strength);
+  const double tightening = (presses_too_hard(object) ? -1.0 : 1.0) / wrap_tightening_time;
   effort_ =
-      std::min({std::max(effort_, first_effort) * (1.0 + senses.interval / wrap_tightening_time),
-                light_effort + effort_per_newton * force_.weight(), greatest_wrap});
+      std::min({std::max(effort_, first_effort) * (1.0 + tightening * senses.interval),
+                light_effort + effort_per_square_newton * square(force_.weight()), greatest_wrap});
   time_wrapping_ = intent.wrap() > 0.1 ? time_wrapping_ + senses.interval : 0.0;
   drive_joints(senses, intent, request.strength, stretch, drives);
 }

@@ -62,7 +62,13 @@ constexpr double leaving_gap = 2.2;
 constexpr double lightest_squeeze = 0.018;
 constexpr double hardest_squeeze = 0.033;
 constexpr double lightest_wrap = 0.017;
-constexpr double fullest_wrap = 0.027;
+constexpr double fullest_wrap = 0.035;
+/// Likewise a plunge, while the digits close at between this many m/s and twice that. It fades in
+/// the last time.
+constexpr double lightest_plunge = 0.008;
+constexpr double fullest_plunge = 0.016;
+constexpr double slowest_plunge = 0.15;
+constexpr double plunge_memory = 0.3;
 /// The weight of each frame's reading.
 constexpr double smoothing = 0.3;
 
@@ -84,24 +90,29 @@ bool Intent::is_opening() const {
 void Intent::let_go() {
   phase_ = Phase::release;
   is_settling_ = false;
-  closed_ = lowering_ = lowered_ = 0.0;
+  closed_ = lowered_ = 0.0;
 }
 
 void Intent::read_height(const Senses& senses, const SensedObject& object) {
   const double height = std::min(object.height, sighting_height);
   descent_ = std::clamp(descent_ + std::exchange(height_, height) - height, 0.0, longest_descent);
-  lowering_ = has_carried_ ? ramp(descent_, least_descent, fullest_descent) : 0.0;
   const bool is_flung = glm::length(reject(tracked_motion_at(senses, object.centre), senses.up())) >
                         flinging_speed * senses.interval;
-  lowered_ = is_flung ? 0.0 : lowering_ * ramp(height, near_height, nearest_height);
+  lowered_ = is_flung || !has_carried_ ? 0.0
+                                       : ramp(descent_, least_descent, fullest_descent) *
+                                             ramp(height, near_height, nearest_height);
 }
 
-void Intent::read_squeeze(const Opposition& opposition) {
+void Intent::read_squeeze(const Opposition& opposition, double interval) {
   // One digit alone may seem deep because it has stubbed on the object.
   std::array<double, 5> gaps = opposition.gaps;
   std::sort(gaps.begin(), gaps.end());
   squeeze_ =
       glm::mix(squeeze_, ramp(-opposition.aperture, lightest_squeeze, hardest_squeeze), smoothing);
+  plunge_ =
+      std::max({plunge_ - interval / plunge_memory, square(wrap_),
+                ramp(-opposition.aperture, lightest_plunge, fullest_plunge) *
+                    ramp(opposition.closing / interval, slowest_plunge, 2.0 * slowest_plunge)});
   wrap_ = glm::mix(wrap_, ramp(-gaps[1], lightest_wrap, fullest_wrap), smoothing);
 }
 
@@ -143,7 +154,7 @@ void Intent::update(const Senses& senses, const Opposition& opposition, const Se
   if (phase_ != Phase::grasp && closed_ > (has_carried_ ? least_reclosing : least_closing) &&
       opposition.aperture < std::min(2.0 * closed_, grasping_aperture * reach)) {
     phase_ = Phase::grasp;
-    height_ = descent_ = opened_ = squeeze_ = wrap_ = retreat_speed_ = 0.0;
+    height_ = descent_ = opened_ = squeeze_ = plunge_ = wrap_ = retreat_speed_ = 0.0;
     has_carried_ = false;
     tightness_ = 1.0;
   }
@@ -153,7 +164,7 @@ void Intent::update(const Senses& senses, const Opposition& opposition, const Se
   if (phase_ == Phase::grasp && !is_settling_) {
     has_carried_ = has_carried_ || aloft_ == 1.0;
     read_height(senses, object);
-    read_squeeze(opposition);
+    read_squeeze(opposition, interval);
     read_loosening(opposition, reach, interval);
   }
 }

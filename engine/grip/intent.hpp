@@ -34,10 +34,10 @@ class Intent {
   // These go from 0 to 1.
   /// While the object stands on something, and once it has been in the air for a moment.
   [[nodiscard]] double aloft() const { return aloft_; }
-  /// As it is brought down toward something.
-  [[nodiscard]] double lowering() const { return lowering_; }
   /// As the tracked pads sink into the object.
   [[nodiscard]] double squeeze() const { return squeeze_; }
+  /// As they close on into it at speed, which says nothing of where it is to go.
+  [[nodiscard]] double plunge() const { return plunge_; }
   /// As several sink so far that they no longer say where the digits belong, as a controller's do.
   [[nodiscard]] double wrap() const { return wrap_; }
   /// It falls as the digits loosen, and at 0 they let go.
@@ -45,7 +45,7 @@ class Intent {
 
  private:
   void read_height(const Senses& senses, const SensedObject& object);
-  void read_squeeze(const Opposition& opposition);
+  void read_squeeze(const Opposition& opposition, double interval);
   void read_loosening(const Opposition& opposition, double reach, double interval);
 
   Phase phase_ = Phase::approach;
@@ -61,10 +61,10 @@ class Intent {
   /// m. The object's height, and how far it has lately come down.
   double height_ = 0.0;
   double descent_ = 0.0;
-  double lowering_ = 0.0;
   /// From 0 to 1, as it then comes near enough to be set down.
   double lowered_ = 0.0;
   double squeeze_ = 0.0;
+  double plunge_ = 0.0;
   double wrap_ = 0.0;
   double tightness_ = 1.0;
 };

@@ -14,8 +14,11 @@ constexpr double greatest_tilt = 1.0;
 constexpr double farthest_turn = 50.0;
 constexpr double farthest_lag = 4.0;
 
-/// s, in which a tilt is undone on the way down and then while it settles, and a height.
-constexpr double lowering_time = 0.1;
+/// m, of the hand's motion, over which a tilt is undone on the way down, and the turn that did it
+/// is given up elsewhere. A hand that keeps still is thus never turned.
+constexpr double levelling_descent = 0.03;
+constexpr double forgetting_distance = 0.3;
+/// s, in which a settling thing's tilt is undone, and its height.
 constexpr double levelling_time = 0.04;
 constexpr double sinking_time = 0.03;
 /// s, in which the wrist goes back to the tracked one.
@@ -75,13 +78,22 @@ void Placing::move(const Senses& senses, const Vec3& pivot, const Vec3& turn, co
             Pose{-place} * offset_;
 }
 
-// It undoes only what the object has turned in the fingers, and so never fights the user.
-void Placing::level(const Senses& senses, const Regard& regard, double reach) {
+// It undoes only the lean that came of turning in the fingers, and so never fights the user.
+void Placing::level(const Senses& senses, const SensedObject& object, double reach) {
+  const Vec3 middle = middle_of_grasp(object);
+  const Vec3 motion = tracked_motion_at(senses, middle);
+  if (object.height > sighting_height || glm::dot(motion, senses.up()) >= 0.0) {
+    offset_ = interpolate(offset_, {}, std::min(glm::length(motion) / forgetting_distance, 1.0));
+    return;
+  }
   const Pose before = offset_;
-  const Vec3 tilt = tilt_from(regard.object, senses.tracked_to.wrist.rotation * up_in_hand_);
-  move(senses, middle_of_grasp(regard.object),
-       regard.intent.lowering() * senses.interval *
-           clamp_length(tilt / lowering_time, fastest_levelling),
+  const Vec3 lean = tilt_from(object, senses.up());
+  const Vec3 slip = tilt_from(object, senses.tracked_to.wrist.rotation * up_in_hand_);
+  const Vec3 tilt =
+      lean * std::clamp(glm::dot(slip, lean) / (length_squared(lean) + 1e-9), 0.0, 1.0);
+  move(senses, middle,
+       clamp_length(tilt * std::min(-glm::dot(motion, senses.up()) / levelling_descent, 0.2),
+                    fastest_levelling * senses.interval),
        Vec3{0.0});
   if (angle_of(offset_) > std::max(farthest_turn * reach, angle_of(before))) {
     offset_ = before;
@@ -112,7 +124,6 @@ void Placing::settle(const Senses& senses, const SensedObject& object, double re
   const bool stands = height < standing_height && glm::length(tilt) < standing_tilt &&
                       moved < standing_speed * senses.interval;
   const Vec3 grasp = inverse(senses.pose.wrist) * middle;
-  time_settling_ += senses.interval;
   is_done_ = stands || time_settling_ > longest_settling ||
              glm::distance(offset_ * grasp, grasp) > farthest_lag * reach;
 }
@@ -125,15 +136,15 @@ const Pose& Placing::update(const Senses& senses, const std::optional<Regard>& r
   } else {
     object_.reset();
   }
-  if (regard && regard->intent.is_settling()) {
+  const bool settles = regard && regard->intent.is_settling();
+  time_settling_ = settles ? time_settling_ + senses.interval : 0.0;
+  if (settles) {
     settle(senses, regard->object, reach);
+  } else if (regard && regard->intent.phase() == Intent::Phase::grasp &&
+             regard->intent.has_carried()) {
+    level(senses, regard->object, reach);
   } else {
-    time_settling_ = 0.0;
-    const double lowering = regard ? regard->intent.lowering() : 0.0;
-    offset_ = interpolate(offset_, {}, (1.0 - lowering) * senses.interval / straightening_time);
-    if (lowering > 0.0) {
-      level(senses, *regard, reach);
-    }
+    offset_ = interpolate(offset_, {}, senses.interval / straightening_time);
   }
   if (regard) {
     last_pose_ = {regard->object.centre, regard->object.rotation};

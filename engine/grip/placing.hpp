@@ -17,7 +17,7 @@ class Placing {
   void note_stance(const Senses& senses, const Regard& regard);
   /// The turn that would take the object's own up to `goal`, unless that is too far.
   [[nodiscard]] Vec3 tilt_from(const SensedObject& object, const Vec3& goal) const;
-  void level(const Senses& senses, const Regard& regard, double reach);
+  void level(const Senses& senses, const SensedObject& object, double reach);
   void settle(const Senses& senses, const SensedObject& object, double reach);
   /// All in the world.
   void move(const Senses& senses, const Vec3& pivot, const Vec3& turn, const Vec3& shift);

@@ -199,7 +199,9 @@ const Senses& HandSensor::sense(const Setting& setting, Side side, const Attenti
     probe(hand, body, surface.friction, attention.carries, object_of(colliders, number));
   }
   for (SensedObject& object : senses_.objects) {
-    if (attention.grasped == object.number && object.mass > 0.0) {
+    // A tool that is lowered is more likely to be used than put down.
+    if (attention.grasped == object.number && object.mass > 0.0 &&
+        !colliders.bodies[object.number].is_cutting()) {
       sight_ground(colliders, object);
     }
     // A door needs no lifting, and is gripped as what is in the air is.

@@ -71,7 +71,7 @@ TEST(HandModel, ThePadsOfTheCollisionShapesLieOnTheSkin) {
     const Anatomy anatomy = first_anatomy(Side::left, {}, load_hand_model(file));
     const HandSkin skin = make_skin(anatomy);
     const SphereTree tree{skin.mesh};
-    for (const auto& [ends, kind] : make_flesh(anatomy)) {
+    for (const auto& [ends, kind, slack_length] : make_flesh(anatomy)) {
       if (kind == FleshCapsule::Kind::phalanx) {
         const Vec3 pad = skin.bind[ends[1].bone] * (ends[1].centre - unit_y * ends[1].radius);
         EXPECT_TRUE(tree.nearest({pad, 2.0 * millimetre})) << file << ends[1].bone;

@@ -138,7 +138,7 @@ std::vector<double> heights_over_flesh(const Anatomy& anatomy, const JointAngles
   std::vector<double> heights;
   for (const Vec3& point : skin(bind.mesh, bind.weights, hand_job(bind, skeleton)).positions) {
     double nearest = infinity;
-    for (const auto& [ends, kind] : flesh) {
+    for (const auto& [ends, kind, slack_length] : flesh) {
       const Vec3 start = skeleton.bones[ends[0].bone] * ends[0].centre;
       const Vec3 end = skeleton.bones[ends[1].bone] * ends[1].centre;
       const double t = nearest_fraction(start, end, point);
