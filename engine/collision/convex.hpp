@@ -45,6 +45,8 @@ class Convex {
   [[nodiscard]] double largest_radius() const { return std::max(radius_, end_radius_); }
   [[nodiscard]] bool is_capsule() const { return kind_ == Kind::capsule; }
   [[nodiscard]] bool is_ball() const { return is_capsule() && axis_.start == axis_.end; }
+  /// Of a cylinder's core, and otherwise zero.
+  [[nodiscard]] double cylinder_radius() const { return cylinder_radius_; }
   [[nodiscard]] bool is_polytope() const { return kind_ == Kind::polytope; }
   [[nodiscard]] bool is_triangle() const { return kind_ == Kind::triangle; }
   /// Null unless it is a box. Its size includes the rounding.

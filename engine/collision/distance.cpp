@@ -148,15 +148,36 @@ void nearest_on_axes(const PlacedConvex& a, const PlacedConvex& b, Separation& r
   result.normal = direction_or(result.on_a - result.on_b, direction_or(normal, unit_y));
 }
 
+/// False unless a is a capsule whose nearest point is beside the wall of the cylinder b.
+bool nearest_on_wall(const PlacedConvex& a, const PlacedConvex& b, Separation& result) {
+  const double radius = b.shape->cylinder_radius();
+  if (radius == 0.0 || !a.shape->is_capsule()) {
+    return false;
+  }
+  const Vec3 start = b.to_local(a.to_world(a.shape->axis().start));
+  const Vec3 end = b.to_local(a.to_world(a.shape->axis().end));
+  const Vec3 point =
+      glm::mix(start, end, nearest_fraction(reject(start, unit_y), reject(end, unit_y), Vec3{0.0}));
+  const Vec3 out = reject(point, unit_y);
+  const double distance = glm::length(out);
+  if (distance <= radius || std::abs(point.y) > b.shape->axis().end.y) {
+    return false;
+  }
+  result.normal = b.rotation * (out / distance);
+  result.on_a = b.to_world(point);
+  result.on_b = result.on_a - (distance - radius) * result.normal;
+  return true;
+}
+
 enum class Cores { far, near, overlapping };
 
+/// It begins along `result.normal`, which for far cores is left as a direction that parts them.
 Cores nearest_on_cores(const PlacedConvex& a, const PlacedConvex& b, double reach,
                        Separation& result) {
   constexpr double touching = 1e-7;
   constexpr double precision = 1e-8;
   Simplex simplex;
-  Vec3 offset = a.to_world(a.shape->bounds().centre()) - b.to_world(b.shape->bounds().centre());
-  offset = direction_or(offset, unit_y);
+  Vec3 offset = result.normal;
   double distance = infinity;
   for (int round = 0; round < 48; ++round) {
     const Vec3 direction = round == 0 ? offset : offset / distance;
@@ -206,13 +227,24 @@ void deepest_in_triangle(const PlacedConvex& a, const PlacedConvex& triangle, Se
 
 }  // namespace
 
-std::optional<Separation> separation(const PlacedConvex& a, const PlacedConvex& b, double margin) {
+std::optional<Separation> separation(const PlacedConvex& a, const PlacedConvex& b, double margin,
+                                     SearchHint* hint) {
   Separation result;
   if (a.shape->is_capsule() && b.shape->is_capsule()) {
     nearest_on_axes(a, b, result);
-  } else {
+  } else if (!nearest_on_wall(a, b, result)) {
     const double reach = margin + a.shape->largest_radius() + b.shape->largest_radius();
+    if (hint != nullptr && hint->direction != Vec3{0.0}) {
+      result.normal = b.rotation * hint->direction;
+      result.vertex_b = hint->vertex_b < b.shape->vertices().size() ? hint->vertex_b : 0;
+    } else {
+      result.normal = direction_or(
+          a.to_world(a.shape->bounds().centre()) - b.to_world(b.shape->bounds().centre()), unit_y);
+    }
     const Cores cores = nearest_on_cores(a, b, reach, result);
+    if (hint != nullptr) {
+      *hint = {glm::normalize(result.normal * b.rotation), result.vertex_b};
+    }
     if (cores == Cores::overlapping && b.shape->is_triangle()) {
       deepest_in_triangle(a, b, result);
     } else if (cores == Cores::far ||

@@ -19,7 +19,15 @@ struct Separation {
   Index vertex_b = 0;
 };
 
+/// Where a search between two shapes ended. The next is far shorter if they have hardly moved.
+struct SearchHint {
+  /// From b toward a, in b's frame. Zero if there has been none.
+  Vec3 direction{0.0};
+  Index vertex_b = 0;
+};
+
 /// By Gilbert, Johnson and Keerthi's algorithm. None if the gap is over `margin`.
-std::optional<Separation> separation(const PlacedConvex& a, const PlacedConvex& b, double margin);
+std::optional<Separation> separation(const PlacedConvex& a, const PlacedConvex& b, double margin,
+                                     SearchHint* hint = nullptr);
 
 }  // namespace prehend

@@ -167,13 +167,13 @@ void ManifoldFinder::clip_features(const PlacedConvex& a, const PlacedConvex& b,
 }
 
 std::span<const Touch> ManifoldFinder::find(const PlacedConvex& a, const PlacedConvex& b,
-                                            double margin) {
+                                            double margin, SearchHint* hint) {
   touches_.clear();
   if (a.shape->as_box() != nullptr && b.shape->as_box() != nullptr &&
       collide_boxes(placed_box(a), placed_box(b), margin, touches_)) {
     return touches_;
   }
-  if (const std::optional<Separation> nearest = separation(a, b, margin)) {
+  if (const std::optional<Separation> nearest = separation(a, b, margin, hint)) {
     if (!a.shape->is_ball() && !b.shape->is_ball()) {
       clip_features(a, b, *nearest, margin);
     }

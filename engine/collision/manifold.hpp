@@ -10,7 +10,8 @@ namespace prehend {
 class ManifoldFinder {
  public:
   /// The result is valid until the next call.
-  std::span<const Touch> find(const PlacedConvex& a, const PlacedConvex& b, double margin);
+  std::span<const Touch> find(const PlacedConvex& a, const PlacedConvex& b, double margin,
+                              SearchHint* hint = nullptr);
   /// Only the points at which a face of one lies over the other, as seen along `normal`.
   std::span<const Touch> find_along(const PlacedConvex& a, const PlacedConvex& b,
                                     const Vec3& normal, double margin);

@@ -35,7 +35,7 @@ constexpr double loosest_grip = 0.4;
 constexpr double slipping_speed = 0.014;
 /// s. A slip raises the grip e-fold in the first time, and is forgotten in the second.
 constexpr double alarm_time = 0.08;
-constexpr double calming_time = 0.4;
+constexpr double calming_time = 0.2;
 constexpr double greatest_alarm = 2.0;
 constexpr double greatest_standing_alarm = 1.5;
 /// s. The grip rises with its load at once, and falls in this time.

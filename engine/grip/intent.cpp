@@ -14,6 +14,8 @@ constexpr double closing_memory = 1.0;
 /// No hand grasps that has not closed this far, or this far again after it has put a thing down.
 constexpr double least_closing = 0.002;
 constexpr double least_reclosing = 0.014;
+/// m/s. A hand that draws back from that thing faster is only relaxing as it closes.
+constexpr double withdrawing_speed = 0.05;
 /// The widest apertures at which a grasp begins and goes on, in reaches.
 constexpr double grasping_aperture = 1.0;
 constexpr double widest_aperture = 2.6;
@@ -32,6 +34,7 @@ struct Loosening {
 // put a thing down leaves it with hardly any opening.
 constexpr Loosening before_lifting{0.008, 0.003, 2.0, 0.002};
 constexpr Loosening in_the_air{0.014, 0.013, 0.6, 0.01};
+constexpr Loosening near_the_ground{0.006, -0.005, 2.0, 0.002};
 constexpr Loosening put_down{0.002, -0.015, 2.0, 0.002};
 
 /// A grip that is eased in the air takes at least this long to fade, so that the user can let the
@@ -46,10 +49,6 @@ constexpr double longest_descent = 0.04;
 constexpr double near_height = 0.03;
 constexpr double nearest_height = 0.01;
 constexpr double flinging_speed = 0.9;
-constexpr double pd_open = 0.002;
-constexpr double pd_ap = -0.015;
-constexpr double low_open = 0.006;
-constexpr double low_ap = -0.005;
 
 /// m/s, of the pads.
 constexpr double opening_speed = 0.05;
@@ -67,13 +66,19 @@ constexpr double fullest_wrap = 0.035;
 /// the last time.
 constexpr double lightest_plunge = 0.008;
 constexpr double fullest_plunge = 0.016;
-constexpr double slowest_plunge = 0.15;
+constexpr double slowest_plunge = 0.1;
 constexpr double plunge_memory = 0.3;
 /// The weight of each frame's reading.
 constexpr double smoothing = 0.3;
 
 double ramp(double value, double from, double to) {
   return std::clamp((value - from) / (to - from), 0.0, 1.0);
+}
+
+bool withdraws(const Senses& senses, const SensedObject& object) {
+  const Vec3& wrist = senses.pose.wrist.position;
+  return glm::dot(tracked_motion_at(senses, wrist), direction_or(wrist - object.centre, unit_y)) >
+         withdrawing_speed * senses.interval;
 }
 
 Loosening blend(const Loosening& a, const Loosening& b, double share) {
@@ -117,13 +122,14 @@ void Intent::read_squeeze(const Opposition& opposition, double interval) {
 }
 
 void Intent::read_loosening(const Opposition& opposition, double reach, double interval) {
-  const Loosening rule =
-      has_carried_ ? blend({pd_open, pd_ap, 2.0, 0.002},
-                           blend(in_the_air, {low_open, low_ap, 2.0, 0.002}, lowered_), aloft_)
-                   : before_lifting;
+  const Loosening rule = has_carried_
+                             ? blend(put_down, blend(in_the_air, near_the_ground, lowered_), aloft_)
+                             : before_lifting;
   opened_ = std::max(opened_ * (1.0 - interval / rule.memory) - opposition.closing, 0.0);
-  // A hand that has opened a long way is not waited for: round something wide, it may never clear.
-  const double haste = 0.02 * ramp(opened_, 0.025, 0.075);
+  // A hand that has opened a long way, or at once, is not waited for: round something wide, it may
+  // never clear.
+  const double haste =
+      0.02 * (ramp(opened_, 0.025, 0.075) + ramp(-opposition.closing / interval, 2.0, 4.0));
   retreat_speed_ = opposition.retreat > 0.0
                        ? glm::mix(retreat_speed_, opposition.retreat / interval, smoothing)
                        : 0.0;
@@ -151,6 +157,9 @@ void Intent::update(const Senses& senses, const Opposition& opposition, const Se
   aloft_ = std::clamp(aloft_ + interval / (object.is_supported ? -alighting_time : rising_time),
                       0.0, 1.0);
   closed_ = std::max(closed_ * (1.0 - interval / closing_memory) + opposition.closing, 0.0);
+  if (phase_ == Phase::release && has_carried_ && withdraws(senses, object)) {
+    closed_ = 0.0;
+  }
   if (phase_ != Phase::grasp && closed_ > (has_carried_ ? least_reclosing : least_closing) &&
       opposition.aperture < std::min(2.0 * closed_, grasping_aperture * reach)) {
     phase_ = Phase::grasp;

@@ -8,7 +8,7 @@ namespace {
 /// rad. A hand that has tipped so far since it took the thing means it to lean. A thing that has
 /// turned this far in the fingers is left so.
 constexpr double meant_tilt = 0.5;
-constexpr double greatest_tilt = 1.0;
+constexpr double greatest_tilt = 1.3;
 /// The farthest that the wrist is turned, in rad for each metre of reach, and that the grasp is
 /// held back, in reaches.
 constexpr double farthest_turn = 50.0;

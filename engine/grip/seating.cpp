@@ -5,8 +5,9 @@
 namespace prehend {
 namespace {
 
-/// In reaches.
+/// In reaches, of a fingertip and of the wrist.
 constexpr double farthest_slide = 0.5;
+constexpr double farthest_shift = 1.5;
 /// The sine of the slope on which a pad is left alone, and m/s for each unit beyond it.
 constexpr double fair_slope = 0.25;
 constexpr double sliding_speed = 0.4;
@@ -109,7 +110,7 @@ Vec3 seat_wrist(const Senses& senses, const std::optional<Regard>& regard,
                 const JointDrives& joints, bool holds, const Vec3& shift, double reach) {
   Vec3 velocity = -shift / returning_time;
   if (!regard) {
-    return clamp_length(shift + velocity * senses.interval, reach);
+    return shift + velocity * senses.interval;
   }
   const auto& [object, opposition, intent] = *regard;
   if (intent.is_settling()) {
@@ -132,7 +133,7 @@ Vec3 seat_wrist(const Senses& senses, const std::optional<Regard>& regard,
     }
     move += freedom * clamp_length(out, fastest_yielding * senses.interval);
   }
-  return clamp_length(shift + move, reach);
+  return clamp_length(shift + move, farthest_shift * reach);
 }
 
 }  // namespace prehend

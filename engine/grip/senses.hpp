@@ -22,7 +22,7 @@ struct Feeler {
   double friction = 0.0;
   /// N, on the object.
   Vec3 force{0.0};
-  /// m/s, at which the two surfaces slide.
+  /// m/s, as `slip_at` gives it.
   double slip = 0.0;
 
   [[nodiscard]] double pressure() const { return glm::dot(force, normal); }

@@ -53,7 +53,8 @@ struct Contact {
   double impact_speed = 0.0;
 
   /// Equal for the contacts between the same two convex shapes.
-  [[nodiscard]] std::uint64_t key() const {
+  [[nodiscard]] std::uint64_t key() const { return key_of(a, b); }
+  static std::uint64_t key_of(const End& a, const End& b) {
     constexpr unsigned piece_bits = 12;
     const auto half = [](const End& end) {
       return std::uint64_t{end.collider.number} << piece_bits | end.piece;

@@ -47,7 +47,7 @@ void add_feeler(SensedObject& object, const Feeler& feeler) {
 }
 
 void probe(const HandBody& hand, const Body& body, double friction, bool carries,
-           SensedObject& object) {
+           SearchHints& hints, SensedObject& object) {
   std::bitset<bone_count> is_felt;
   for (const Feeler& feeler : object.feelers) {
     is_felt.set(feeler.bone);
@@ -63,8 +63,10 @@ void probe(const HandBody& hand, const Body& body, double friction, bool carries
       continue;
     }
     std::optional<Separation> nearest;
-    body.visit_near({&shape}, range, [&](const Convex& piece, Index /*index*/) {
-      if (const std::optional<Separation> found = separation({&shape}, body.placed(piece), range)) {
+    body.visit_near({&shape}, range, [&](const Convex& piece, Index index) {
+      SearchHint& hint = hints.of(Contact::key_of({{}, static_cast<std::uint32_t>(pad)},
+                                                  {Collider::of_body(object.number), index}));
+      if (const auto found = separation({&shape}, body.placed(piece), range, &hint)) {
         nearest = found;
         range = found->gap;
       }
@@ -134,12 +136,14 @@ void HandSensor::feel_contacts(const Colliders& colliders, Side side,
       senses_.leans[digit_of(bone)] |= contact.force > 0.0 && angles_moving(bone) > 0;
     } else if (contact.force > 0.0) {
       const auto& [point, outward, gap] = contact.touch;
-      const Vec3 velocity = hand.velocity_at(bone, point) -
-                            colliders.bodies[contact.b.collider.body()].velocity_at(point);
+      const Body& body = colliders.bodies[contact.b.collider.body()];
+      const auto velocity_at = [&](const Vec3& place) {
+        return hand.velocity_at(bone, place) - body.velocity_at(place);
+      };
       add_feeler(object_of(colliders, contact.b.collider.body()),
                  {bone, point, -outward, std::min(gap, 0.0), contact.surface.friction,
                   -contact.force * outward - contact.friction_force,
-                  glm::length(reject(velocity, outward))});
+                  slip_at(point, outward, velocity_at)});
     }
   }
 }
@@ -196,7 +200,7 @@ const Senses& HandSensor::sense(const Setting& setting, Side side, const Attenti
     const Surface surface =
         overridden(setting.materials.between(Material::skin, body.definition().material),
                    body.definition().friction, std::nullopt);
-    probe(hand, body, surface.friction, attention.carries, object_of(colliders, number));
+    probe(hand, body, surface.friction, attention.carries, hints_, object_of(colliders, number));
   }
   for (SensedObject& object : senses_.objects) {
     // A tool that is lowered is more likely to be used than put down.

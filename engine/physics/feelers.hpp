@@ -1,5 +1,6 @@
 #pragma once
 
+#include "collision/search_hints.hpp"
 #include "grip/senses.hpp"
 #include "physics/body_pair.hpp"
 #include "physics/colliders.hpp"
@@ -14,7 +15,17 @@ void add_feeler(SensedObject& object, const Feeler& feeler);
 /// Adds a feeler for each part of the hand that has none, where it comes nearest to the body. Of a
 /// hand that `carries` the body, only the last two phalanges of each digit are looked at.
 void probe(const HandBody& hand, const Body& body, double friction, bool carries,
-           SensedObject& object);
+           SearchHints& hints, SensedObject& object);
+
+/// How fast two surfaces slide at a point, given their relative velocity anywhere. Turning about
+/// the normal counts too, as it would feel some way from the pad.
+template <typename VelocityAt>
+double slip_at(const Vec3& point, const Vec3& normal, const VelocityAt& velocity_at) {
+  constexpr double lever = 0.025;
+  const Vec3 velocity = velocity_at(point);
+  const Vec3 turning = velocity_at(point + lever * perpendicular(normal)) - velocity;
+  return glm::length(reject(velocity, normal)) + glm::length(reject(turning, normal));
+}
 
 Vec3 lowest_point(const Body& body, const Vec3& down);
 /// As `SensedObject::height`, over one body.
@@ -46,6 +57,7 @@ class HandSensor {
   void sight_ground(const Colliders& colliders, SensedObject& object);
 
   Senses senses_;
+  SearchHints hints_;
   /// Kept from frame to frame for their room.
   std::vector<SensedObject> spare_;
   std::vector<std::size_t> nearby_;

@@ -25,6 +25,16 @@ bool can_meet(const FleshCapsule& a, const FleshCapsule& b) {
          second != proximal_of(digit_of(second));
 }
 
+/// How a capsule's radius grows along its axis, at a point of that.
+Vec3 taper_at(const Convex& capsule, const Vec3& point) {
+  const auto& [start, end] = capsule.axis();
+  const double fraction = nearest_fraction(start, end, point);
+  return fraction > 1e-9 && fraction < 1.0 - 1e-9
+             ? (end - start) * (capsule.radius_at(end) - capsule.radius_at(start)) /
+                   length_squared(end - start)
+             : Vec3{0.0};
+}
+
 }  // namespace
 
 void HandContactFinder::forget(Side side) {
@@ -75,8 +85,11 @@ void HandContactFinder::collide_hand_with_body(Side side, std::size_t number) {
     const double margin = shared_margin + hand.pads()[pad].reach;
     if (shape.bounds().overlaps(body.bounds(), margin)) {
       body.visit_near({&shape}, margin, [&](const Convex& piece, Index index) {
-        add({Collider::of_hand(side), pad}, {Collider::of_body(number), index}, surface,
-            manifolds_.find({&shape}, body.placed(piece), margin));
+        const Contact::End a{Collider::of_hand(side), pad};
+        const Contact::End b{Collider::of_body(number), index};
+        add(a, b, surface,
+            manifolds_.find({&shape}, body.placed(piece), margin,
+                            &hints_.of(Contact::key_of(a, b))));
       });
     }
   }
@@ -156,8 +169,10 @@ void HandContactFinder::collide_pads(Side side_a, std::size_t pad_a, Side side_b
     return;
   }
   if (const std::optional<Separation> nearest = separation({&a.shape}, {&b.shape}, margin)) {
-    const Touch touch{(nearest->on_a + nearest->on_b) / 2.0, nearest->normal,
-                      nearest->gap + skin_give};
+    // Were the normal square to the axes, a digit could slide up a taper for nothing, and wedge.
+    const Vec3 normal = glm::normalize(nearest->normal + taper_at(a.shape, nearest->on_a) -
+                                       taper_at(b.shape, nearest->on_b));
+    const Touch touch{(nearest->on_a + nearest->on_b) / 2.0, normal, nearest->gap + skin_give};
     add({Collider::of_hand(side_a), static_cast<std::uint32_t>(pad_a)},
         {Collider::of_hand(side_b), static_cast<std::uint32_t>(pad_b)}, {0.0, 0.0}, {&touch, 1});
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "collision/patch.hpp"
+#include "collision/search_hints.hpp"
 #include "physics/colliders.hpp"
 
 namespace prehend {
@@ -34,6 +35,7 @@ class HandContactFinder {
   const MaterialTable* materials_ = nullptr;
   bool hands_are_excused_ = false;
   ManifoldFinder manifolds_;
+  SearchHints hints_;
   PatchFinder patches_;
   std::vector<Contact> contacts_;
   std::vector<Contact> previous_;

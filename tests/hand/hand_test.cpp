@@ -138,12 +138,11 @@ std::vector<double> heights_over_flesh(const Anatomy& anatomy, const JointAngles
   std::vector<double> heights;
   for (const Vec3& point : skin(bind.mesh, bind.weights, hand_job(bind, skeleton)).positions) {
     double nearest = infinity;
-    for (const auto& [ends, kind, slack_length] : flesh) {
-      const Vec3 start = skeleton.bones[ends[0].bone] * ends[0].centre;
-      const Vec3 end = skeleton.bones[ends[1].bone] * ends[1].centre;
-      const double t = nearest_fraction(start, end, point);
-      nearest = std::min(nearest, glm::distance(point, glm::mix(start, end, t)) -
-                                      glm::mix(ends[0].radius, ends[1].radius, t));
+    for (const FleshCapsule& capsule : flesh) {
+      const auto [start, end] = capsule.balls_in(skeleton);
+      const double t = nearest_fraction(start.centre, end.centre, point);
+      nearest = std::min(nearest, glm::distance(point, glm::mix(start.centre, end.centre, t)) -
+                                      glm::mix(start.radius, end.radius, t));
     }
     heights.push_back(nearest);
   }

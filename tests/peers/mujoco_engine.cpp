@@ -89,6 +89,10 @@ class MujocoEngine : public PeerEngine {
 
   void advance(const Pose& goal, const JointDrives& drives, const DriveStep& step) override {
     mjData& data = *mujoco_.data;
+    // MuJoCo starts afresh when it diverges. The object is then left where it began.
+    if (data.warning[mjWARN_BADQACC].number > 0) {
+      return;
+    }
     const auto& [p, q] = goal;
     std::copy_n(std::array{p.x, p.y, p.z}.begin(), 3, data.mocap_pos);
     std::copy_n(std::array{q.w, q.x, q.y, q.z}.begin(), 4, data.mocap_quat);
@@ -99,8 +103,10 @@ class MujocoEngine : public PeerEngine {
       double damping = 0.0;
       for (const JointPull& pull : {following_pull(drives[i], angle, step), up, down}) {
         const double wanted = pull.damping * (pull.rate - data.qvel[first_rate + i]);
-        torque += std::clamp(wanted, pull.least_torque, pull.most_torque);
-        damping += wanted > pull.least_torque && wanted < pull.most_torque ? pull.damping : 0.0;
+        const double given = std::clamp(wanted, pull.least_torque, pull.most_torque);
+        torque += given;
+        // A pull at its bound counts as the weaker damper that gives as much.
+        damping += given == wanted ? pull.damping : pull.damping * given / wanted;
       }
       // As inertia, the damper is implicit within the contact solver, as it is in Prehend's.
       mujoco_.model->dof_armature[first_rate + i] = armature_ + step.time * damping;

@@ -60,7 +60,8 @@ Bone PeerEngine::bone_near(const Vec3& point) const {
 
 void PeerEngine::sense(const HandPose& tracked) {
   const Skeleton before = hand_.skeleton();
-  const Pose motion = object() * inverse(body_.pose());
+  Pose motion = object() * inverse(body_.pose());
+  motion.rotation = glm::normalize(motion.rotation);
   hand_.place({wrist(), angles()});
   body_.carry(motion);
   senses_.pose = hand_.pose();
@@ -88,15 +89,17 @@ void PeerEngine::sense(const HandPose& tracked) {
     } else if (const Bone bone = bone_near(point); between == Press::Between::hand_and_fixed) {
       senses_.leans[digit_of(bone)] |= angles_moving(bone) > 0;
     } else {
-      const Vec3 slide = inverse(motion) * point -
-                         before.bones[bone] * (inverse(hand_.skeleton().bones[bone]) * point);
+      const Pose carried_back = before.bones[bone] * inverse(hand_.skeleton().bones[bone]);
+      const auto velocity_at = [&](const Vec3& place) {
+        return (inverse(motion) * place - carried_back * place) / frame_time;
+      };
       add_feeler(sensed, {bone, point, normal, std::min(gap, 0.0), friction, force,
-                          glm::length(reject(slide, normal)) / frame_time});
+                          slip_at(point, normal, velocity_at)});
       penetration_ = std::max(penetration_, -gap);
     }
   }
   if (settings_.help > 0.0) {
-    probe(hand_, body_, friction, controller_.is_carrying(), sensed);
+    probe(hand_, body_, friction, controller_.is_carrying(), hints_, sensed);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "collision/search_hints.hpp"
 #include "grip/controller.hpp"
 #include "peers/engine.hpp"
 #include "physics/hand_body.hpp"
@@ -65,6 +66,7 @@ class PeerEngine : public Engine {
   std::vector<Press> presses_;
   double penetration_ = 0.0;
   Senses senses_;
+  SearchHints hints_;
   GripController controller_;
 };
 
