@@ -23,7 +23,7 @@ constexpr double levelling_time = 0.04;
 constexpr double sinking_time = 0.03;
 /// s, in which the wrist goes back to the tracked one.
 constexpr double straightening_time = 0.3;
-constexpr double longest_settling = 0.2;
+constexpr double longest_settling = 0.3;
 /// rad/s and m/s.
 constexpr double fastest_levelling = 3.0;
 constexpr double fastest_sinking = 0.3;
@@ -31,8 +31,8 @@ constexpr double fastest_sinking = 0.3;
 constexpr double gliding_height = 0.01;
 
 /// rad, m/s and m, within which a thing stands.
-constexpr double standing_tilt = 0.035;
-constexpr double standing_speed = 0.04;
+constexpr double standing_tilt = 0.02;
+constexpr double standing_speed = 0.02;
 constexpr double standing_height = 0.001;
 
 Vec3 middle_of_grasp(const SensedObject& object) {

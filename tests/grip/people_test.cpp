@@ -90,12 +90,12 @@ void expect_figures(bool is_kept_aside, double held, double let_go) {
 
 TEST(People, LiftAndPutDownWhatTheyReallyDid) {
   SKIP_WITHOUT_DATA();
-  expect_figures(false, 0.85, 0.78);
+  expect_figures(false, 0.85, 0.95);
 }
 
 TEST(People, SoDoesOneOnWhomNothingWasTuned) {
   SKIP_WITHOUT_DATA();
-  expect_figures(true, 0.8, 0.8);
+  expect_figures(true, 0.85, 0.9);
 }
 
 Vec3 vector_in(const nlohmann::json& contact, const char* key) {

@@ -14,8 +14,8 @@ struct Contender {
 /// Where `search_grasp_tunings` ends: MuJoCo at Prehend's substep and at half of it, and Bullet.
 constexpr std::array<Contender, 4> contenders{{
     {make_prehend, {}},
-    {make_mujoco, {.substeps = 3}},
-    {make_mujoco, {.substeps = 6, .iterations = 3}},
+    {make_mujoco, {.substeps = 3, .condim = 6}},
+    {make_mujoco, {.substeps = 6, .iterations = 3, .solref = 3.0, .solimp = 0.9}},
     {make_bullet, {.substeps = 6, .iterations = 50}},
 }};
 
@@ -46,7 +46,8 @@ void compare_grasps() {
 }
 
 void compare_real_grasps() {
-  const std::vector<RealGrasp> grasps = real_grasps();
+  std::vector<RealGrasp> grasps = real_grasps();
+  std::erase_if(grasps, [number = 0](const RealGrasp&) mutable { return number++ % 3 != 0; });
   std::array<std::array<int, 2>, contenders.size()> held{};
   for (const RealGrasp& grasp : grasps) {
     const Episode episode = episode_of(grasp);

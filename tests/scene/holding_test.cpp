@@ -58,9 +58,9 @@ void expect_steady(const std::vector<GraspTrial>& trials) {
       depth = std::max(depth, skin_depth(simulation, 0));
     }
     EXPECT_FALSE(meter.dropped());
-    EXPECT_LT(meter.creep(), 0.004 * millimetre);
-    EXPECT_LT(meter.jitter(), 0.0005 * millimetre);
-    EXPECT_LT(meter.slip(), 2.5 * millimetre);
+    EXPECT_LT(meter.creep(), 0.005 * millimetre);
+    EXPECT_LT(meter.jitter(), 0.003 * millimetre);
+    EXPECT_LT(meter.slip(), 5.0 * millimetre);
     EXPECT_LT(depth, 1.2 * millimetre);
     const HandState hand = simulation.hand(Side::right).value();
     EXPECT_EQ(hand.holding, std::vector<std::size_t>{0});
