@@ -54,7 +54,8 @@ TEST(Placing, ACanThatIsSetDownLeaningIsLeftStandingButOnlyWithHelp) {
     lifted.lower(22.0 * degree);
     ASSERT_GT(lifted.lean(), 17.0 * degree) << help;
     lifted.open(Vec3{0.0});
-    run(lifted.simulation(), 2.5);
+    lifted.hand().shift(0.15 * unit_x, 0.5);
+    run(lifted.simulation(), 2.0);
     EXPECT_NEAR(lifted.lean() / degree, help > 0.0 ? 0.0 : 90.0, 1.0);
     EXPECT_LT(lifted.wrist_turn(), 0.5 * degree) << help;
   }
@@ -78,7 +79,8 @@ TEST(Placing, OneThatIsFlungAlongTheTableKeepsItsSpeed) {
         {Pose{velocity * done * frame_time} * lifted.hand().wrist(), Actor::all_curled(1.0)});
   });
   lifted.open(velocity);
-  EXPECT_LT(lifted.can().velocity().x, -1.3);
+  // It has slid on the table for a twentieth of a second.
+  EXPECT_LT(lifted.can().velocity().x, -1.2);
 }
 
 }  // namespace

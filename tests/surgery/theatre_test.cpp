@@ -157,6 +157,9 @@ TEST_F(Surgeon, TheBladeSeversTheMovingFootWhichFalls) {
 
 TEST_F(Surgeon, TheProgramReplaysACutOfTheWoodenBlock) {
   take("blade");
+  // Round the other tools, which would knock the blade askew in the hand.
+  move_tip({0.12, 1.0, -0.08});
+  move_tip({-0.36, 1.0, -0.08});
   move_tip({-0.36, 1.0, -0.17});
   move_tip({-0.36, 0.754, -0.17});
   move_tip({-0.36, 0.754, -0.34});
