@@ -23,8 +23,9 @@ constexpr double farthest_pull = 0.02;
 /// put the object down is more likely to be leaving it.
 constexpr double lifting_speed = 0.09;
 constexpr double relifting_speed = 0.45;
-/// The share of the weight that it keeps while the object settles.
+/// The share of the weight that it keeps while the object settles, and beside the other hand.
 constexpr double settling_share = 0.5;
+constexpr double two_handed_share = 0.5;
 
 /// The effort of a wrap: at first, on something light, for the square of each newton of weight, and
 /// at most. It drags the object into the hand, which only a heavy one needs.
@@ -183,7 +184,10 @@ void HoldReflex::update(const Senses& senses, const SensedObject& object, const 
       intent.is_settling()
           ? settling_share
           : std::clamp(rise / (intent.has_carried() ? relifting_speed : lifting_speed), 0.0, 1.0);
-  force_.update(senses, object, intent, map_, object.is_supported ? borne : 1.0, request.strength);
+  force_.update(
+      senses, object, intent, map_,
+      object.is_supported ? std::max(borne, object.is_shared ? two_handed_share : 0.0) : 1.0,
+      request.strength);
   const double tightening = (presses_too_hard(object) ? -1.0 : 1.0) / wrap_tightening_time;
   effort_ =
       std::min({std::max(effort_, first_effort) * (1.0 + tightening * senses.interval),

@@ -43,6 +43,8 @@ struct SensedObject {
   /// They are known only of what the hand grasps.
   Vec3 foot{0.0};
   double height = infinity;
+  /// Whether it is only the other hand that holds it up.
+  bool is_shared = false;
 
   /// N, on Earth. A door or a lever is taken for a kilogram.
   [[nodiscard]] double weight() const { return earth_gravity * (mass > 0.0 ? mass : 1.0); }

@@ -17,13 +17,11 @@ constexpr double same_way_cosine = 0.8;
 /// A steeper surface is none to stand a thing on.
 constexpr double level_cosine = 0.9;
 
-bool is_supported(const HandSensor::Setting& setting, Side side, std::size_t body) {
-  const auto is_other_hands = [&](const Contact& contact) {
+bool other_hand_presses(const HandSensor::Setting& setting, Side side, std::size_t body) {
+  return std::any_of(setting.contacts.begin(), setting.contacts.end(), [&](const Contact& contact) {
     return contact.force > 0.0 && contact.b.collider == Collider::of_body(body) &&
            contact.a.collider != Collider::of_hand(side);
-  };
-  return rests_on_something(body, setting.pairs, setting.gravity) ||
-         std::any_of(setting.contacts.begin(), setting.contacts.end(), is_other_hands);
+  });
 }
 
 }  // namespace
@@ -208,9 +206,11 @@ const Senses& HandSensor::sense(const Setting& setting, Side side, const Attenti
         !colliders.bodies[object.number].is_cutting()) {
       sight_ground(colliders, object);
     }
+    const bool rests =
+        object.is_supported || rests_on_something(object.number, setting.pairs, setting.gravity);
+    object.is_shared = !rests && other_hand_presses(setting, side, object.number);
     // A door needs no lifting, and is gripped as what is in the air is.
-    object.is_supported =
-        object.mass > 0.0 && (object.is_supported || is_supported(setting, side, object.number));
+    object.is_supported = object.mass > 0.0 && (rests || object.is_shared);
   }
   return senses_;
 }

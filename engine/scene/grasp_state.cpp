@@ -35,6 +35,10 @@ bool bears(const World& world, std::size_t number, std::span<const Contact* cons
          !body.is_mounted() && !rests_on_something(number, world.body_pairs(), world.gravity());
 }
 
+GraspEvent::Kind change_to(bool is_held) {
+  return is_held ? GraspEvent::Kind::begin : GraspEvent::Kind::end;
+}
+
 }  // namespace
 
 bool is_valid_grasp(std::span<const Contact* const> contacts, bool is_fist) {
@@ -116,8 +120,7 @@ void GraspState::update_holding(const World& world, const GraspThresholds& thres
         (is_steady || candidate.is_held) && (is_grasp || bears(world, candidate.object, pressing_));
     candidate.is_only_borne = is_valid ? !is_grasp : candidate.is_only_borne;
     if (candidate.changes(is_valid, !pressing_.empty(), thresholds)) {
-      events.push_back(
-          {is_valid ? GraspEvent::Kind::begin : GraspEvent::Kind::end, side_, candidate.object});
+      events.push_back({change_to(is_valid), side_, candidate.object});
     }
     if (candidate.is_held) {
       holding_.push_back(candidate.object);

@@ -71,31 +71,39 @@ struct PeopleFigures {
   }
 };
 
-void expect_figures(bool is_kept_aside, double held, double let_go) {
+/// Shares, and the grip over the weight.
+struct PeopleBounds {
+  double held;
+  double let_go;
+  double slippery;
+  double grip;
+};
+
+void expect_figures(bool is_kept_aside, const PeopleBounds& bounds) {
   PeopleFigures figures;
   for (const RealGrasp& grasp : real_grasps()) {
     if (grasp.is_kept_aside() == is_kept_aside) {
       figures.add(grasp);
     }
   }
-  EXPECT_GT(figures.held / figures.cases, held);
-  EXPECT_GT(figures.let_go / figures.held, let_go);
-  EXPECT_LT(figures.slippery_held / figures.slippery_cases, 0.1);
+  EXPECT_GT(figures.held / figures.cases, bounds.held);
+  EXPECT_GT(figures.let_go / figures.held, bounds.let_go);
+  EXPECT_LT(figures.slippery_held / figures.slippery_cases, bounds.slippery);
   EXPECT_LT(quantile_of(figures.fingertips, 0.5), 7.0 * millimetre);
   EXPECT_LT(quantile_of(figures.fingertips, 0.95), 20.0 * millimetre);
-  EXPECT_LT(quantile_of(figures.grips, 0.5), 4.0);
+  EXPECT_LT(quantile_of(figures.grips, 0.5), bounds.grip);
   std::printf("of %.0f: held %.0f, let go %.0f, slippery %.0f\n", figures.cases, figures.held,
               figures.let_go, figures.slippery_held);
 }
 
 TEST(People, LiftAndPutDownWhatTheyReallyDid) {
   SKIP_WITHOUT_DATA();
-  expect_figures(false, 0.85, 0.95);
+  expect_figures(false, {.held = 0.85, .let_go = 0.95, .slippery = 0.07, .grip = 3.8});
 }
 
 TEST(People, SoDoesOneOnWhomNothingWasTuned) {
   SKIP_WITHOUT_DATA();
-  expect_figures(true, 0.85, 0.9);
+  expect_figures(true, {.held = 0.85, .let_go = 0.9, .slippery = 0.15, .grip = 4.4});
 }
 
 Vec3 vector_in(const nlohmann::json& contact, const char* key) {

@@ -50,8 +50,8 @@ class TuningSearch {
     for (std::size_t i = 0; i < grasps_.size(); ++i) {
       lost += lifts(make_, tuning, grasps_[i], episodes_[i]) ? 0 : 1;
     }
-    const double creep =
-        figures.creeps.empty() ? infinity : figures.creeps[figures.creeps.size() / 2];
+    // A tuning that drops everything counts as creeping a metre.
+    const double creep = figures.creeps.empty() ? 1.0 : figures.creeps[figures.creeps.size() / 2];
     fmt::print("| {} | {} | {} | {:.4f} | {:.0f} |\n", name_of(make_, tuning), figures.drops, lost,
                1e3 * creep, 1e6 * figures.seconds_a_frame);
     std::fflush(stdout);

@@ -97,7 +97,7 @@ TEST_F(Planner, LiftsAndHoldsTheScansAtAnyHeading) {
     RecordProperty(name + "_micrometres", static_cast<int>(1e6 * penetration()));
     ++lifted;
   }
-  EXPECT_GE(lifted, 29);
+  EXPECT_GE(lifted, 31);
 }
 
 TEST_F(Planner, TakesAHotMugByItsHandleWhicheverWayItStands) {
