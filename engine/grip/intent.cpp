@@ -154,7 +154,8 @@ void Intent::read_loosening(const Opposition& opposition, double reach, double i
 void Intent::update(const Senses& senses, const Opposition& opposition, const SensedObject& object,
                     double reach) {
   const double interval = senses.interval;
-  const bool stands = object.is_supported && !object.is_shared;
+  // A hand that only presses a thing against the other has no hold of its own on it.
+  const bool stands = object.is_supported && !(object.is_shared && opposition.is_clamped);
   aloft_ = std::clamp(aloft_ + interval / (stands ? -alighting_time : rising_time), 0.0, 1.0);
   closed_ = std::max(closed_ * (1.0 - interval / closing_memory) + opposition.closing, 0.0);
   if (phase_ == Phase::release && has_carried_ && withdraws(senses, object)) {

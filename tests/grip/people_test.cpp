@@ -92,8 +92,9 @@ void expect_figures(bool is_kept_aside, const PeopleBounds& bounds) {
   EXPECT_LT(quantile_of(figures.fingertips, 0.5), 7.0 * millimetre);
   EXPECT_LT(quantile_of(figures.fingertips, 0.95), 20.0 * millimetre);
   EXPECT_LT(quantile_of(figures.grips, 0.5), bounds.grip);
-  std::printf("of %.0f: held %.0f, let go %.0f, slippery %.0f\n", figures.cases, figures.held,
-              figures.let_go, figures.slippery_held);
+  std::printf("of %.0f: held %.0f, let go %.0f, slippery %.0f of %.0f, grip %.2f\n", figures.cases,
+              figures.held, figures.let_go, figures.slippery_held, figures.slippery_cases,
+              quantile_of(figures.grips, 0.5));
 }
 
 TEST(People, LiftAndPutDownWhatTheyReallyDid) {

@@ -87,7 +87,7 @@ void search_grasp_tunings() {
   search.vary(&Tuning::armature, {1e-5, 1e-3});
   search.vary(&Tuning::friction_anchors, {true});
   search.vary(&Tuning::substeps, {6});
-  search.vary(&Tuning::iterations, {20, 100});
+  search.vary(&Tuning::iterations, {20});
   search.end();
 }
 

@@ -47,14 +47,14 @@ struct CouplingSettings {
 };
 
 struct GripSettings {
-  /// Scales the torque of every finger joint. At 1 a squeezing fingertip presses with 2 N on
+  /// Scales the torque of every finger joint. At 1 a squeezing fingertip presses with 4 N on
   /// something light, and harder the heavier it is.
   double strength = 1.0;
   /// N/m at first touch; a pad hardens as it is pressed. Softer pads spread load and calm light
   /// objects, but sink in visibly.
   double pad_stiffness = 25'000.0;
-  /// How far the digits and the wrist may each be moved to take hold, as a share of a centimetre.
-  /// At 0 they follow the tracking exactly, and grip only as far as it closes past the surface.
+  /// How far the digits may be moved to take hold, as a share of a centimetre. The wrist's help is
+  /// in proportion. At 0 both follow the tracking, and grip only where it closes past the surface.
   double help = 1.0;
 };
 
