@@ -85,6 +85,11 @@ inline Vec3 rotation_vector(const Quat& rotation) {
   return axis * std::copysign(2.0 * scale, rotation.w);
 }
 
+/// Radians, by the shorter way round.
+inline double angle_apart(const Quat& a, const Quat& b) {
+  return glm::length(rotation_vector(a * glm::conjugate(b)));
+}
+
 inline Quat from_rotation_vector(const Vec3& vector) {
   const double angle = glm::length(vector);
   return {std::cos(angle / 2.0), vector * (angle > 1e-12 ? std::sin(angle / 2.0) / angle : 0.5)};

@@ -219,6 +219,10 @@ const HandDrive& GripController::update(const Anatomy& anatomy, const Observatio
   for (const Digit digit : all_digits) {
     drive_digit(frame, digit);
   }
+  if (object != nullptr && intent_.is_reaching() && !hold_) {
+    shift_ += seating_.lay_on_bed(anatomy, observed, *object,
+                                  {Pose{shift_} * observed.tracked_to.wrist, frame.aim});
+  }
   shift_ = seat_wrist(observed, target, drive_.joints, hold_.has_value(), shift_, reach);
   drive_.wrist_from = drive_.wrist_to;
   drive_.wrist_to = Pose{glm::conjugate(observed.tracked_to.wrist.rotation) * shift_} *

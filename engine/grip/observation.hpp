@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "hand/kinematics.hpp"
@@ -47,6 +48,8 @@ struct SensedObject {
   bool is_shared = false;
   /// N, that its use may put on it, however light it is.
   double working_load = 0.0;
+  /// Along `Observation::up`, the level of the underside of a thin thing that lies flat.
+  std::optional<double> bed{};
 
   /// N, on Earth. A door or a lever is taken for a kilogram.
   [[nodiscard]] double weight() const { return earth_gravity * (mass > 0.0 ? mass : 1.0); }

@@ -16,6 +16,7 @@ constexpr double fair_escape = 0.3;
 constexpr double seating_speed = 0.3;
 /// s.
 constexpr double centring_time = 0.05;
+constexpr double bedding_time = 0.03;
 constexpr double returning_time = 0.2;
 constexpr double lingering_time = 1.0;
 /// m/s.
@@ -105,6 +106,29 @@ JointAngles DigitSeating::aim(const Anatomy& anatomy, const Observation& observe
     }
   }
   return angles;
+}
+
+Vec3 DigitSeating::lay_on_bed(const Anatomy& anatomy, const Observation& observed,
+                              const SensedObject& object, const HandPose& aimed) {
+  const Tips tips = tips_near(object);
+  const ContactSample* opponent = tips[thumb] != nullptr ? opponent_of_thumb(tips) : nullptr;
+  if (!object.bed || opponent == nullptr) {
+    return Vec3{0.0};
+  }
+  const Skeleton skeleton = forward_kinematics(anatomy, aimed);
+  const auto height_of = [&](Digit digit) {
+    return glm::dot(fingertip(anatomy, skeleton, digit), observed.up()) -
+           fingertip_radius(anatomy, digit) - *object.bed;
+  };
+  const Vec3 down = -observed.up() * (observed.interval / bedding_time);
+  const double shared = (height_of(thumb) + height_of(digit_of(opponent->bone))) / 2.0;
+  for (const Digit digit : all_digits) {
+    // The other fingers are only kept from propping the hand up.
+    const double own = height_of(digit) - shared;
+    offsets_[digit] += glm::conjugate(observed.pose.wrist.rotation) * down *
+                       (digit == thumb || tips[digit] == opponent ? own : std::min(own, 0.0));
+  }
+  return shared * down;
 }
 
 Vec3 seat_wrist(const Observation& observed, const std::optional<GraspTarget>& target,

@@ -24,6 +24,11 @@ class DigitSeating {
   JointAngles aim(const Anatomy& anatomy, const Observation& observed,
                   const std::optional<GraspTarget>& target, double reach);
 
+  /// For a thin thing on a table: brings the fingertips of the `aimed` hand to that, so that their
+  /// nails meet its rim and do not press so hard as to splay. Gives the wrist's part of the move.
+  Vec3 lay_on_bed(const Anatomy& anatomy, const Observation& observed, const SensedObject& object,
+                  const HandPose& aimed);
+
  private:
   /// In the wrist's frame.
   std::array<Vec3, 5> offsets_{};

@@ -194,6 +194,7 @@ void MouseHands::press(Hand& hand, const Simulation& simulation, const MouseComm
     hand.grip = *command.grip;
     hand.goal = hand.pose;
     hand.open_closure = -1.0;
+    hand.closed_closure = 1.0;
     return;
   }
   const Reach reach =
@@ -202,6 +203,7 @@ void MouseHands::press(Hand& hand, const Simulation& simulation, const MouseComm
   hand.grip = reach.grip;
   hand.goal = {reach.wrist * hollow_of(hand.anatomy), reach.wrist.rotation};
   hand.open_closure = reach.closure;
+  hand.closed_closure = reach.closed;
   hand.height = std::max(hand.height, clear_height_);
 }
 
@@ -288,7 +290,7 @@ InputFrame MouseHands::step(const Simulation& simulation, const MouseCommand& co
   const bool closes = hand.phase == Phase::closing || hand.phase == Phase::holding;
   const double open =
       hand.phase == Phase::hovering ? resting_curl : std::max(hand.open_closure, 0.0);
-  hand.closure = approach(hand.closure, closes ? 1.0 : open,
+  hand.closure = approach(hand.closure, closes ? hand.closed_closure : open,
                           step_time / (closes ? closing_time : opening_time));
   const bool pinches = hand.grip == Grip::pinch && hand.phase != Phase::hovering;
   hand.pinching = approach(hand.pinching, pinches ? 1.0 : 0.0, step_time / opening_time);

@@ -60,6 +60,7 @@ class MouseHands {
     /// From a press until the hand hovers again.
     Pose goal{};
     double open_closure = 0.0;
+    double closed_closure = 1.0;
     /// A hand that was swapped away keeps its grasp until the next press and release.
     bool is_latched = false;
   };

@@ -13,6 +13,9 @@
 namespace prehend {
 namespace {
 
+/// What is lower than this is taken with the nails.
+constexpr double thin_height = 5.5 * mm;
+
 /// Thumb up, with the palm beside the object and the knuckles level with its middle.
 Pose from_the_side(const Bounds& object, double size) {
   const double lowest = object.low.y + 58 * mm * size;
@@ -46,7 +49,37 @@ Reach pinching(const Bounds& object, Anatomy anatomy, double room) {
   middle.y = std::max({middle.y, object.high.y - 18 * mm, object.low.y + 9 * mm});
   return {{middle - rotation * glm::mix(touching.start, touching.end, 0.52), rotation},
           Grip::pinch,
-          closure_for(object.size().z + room)};
+          closure_for(object.size().z + room),
+          object.size().y < thin_height ? closure_for(object.size().z - 14 * mm) : 1.0};
+}
+
+/// The cut across a thin thing, along the frame's Z, at which its two rims face each other best and
+/// its centre of mass is near.
+Bounds best_crossing(const Simulation& simulation, ObjectId object, const Pose& frame) {
+  const Bounds whole = bounds_of(simulation.object_bounds(object, frame));
+  const double middle = (inverse(frame) * simulation.object_state(object).centre_of_mass).x;
+  Bounds best = whole;
+  double least = infinity;
+  for (int step = -8; step <= 8; ++step) {
+    const double x = middle + step * 2.5 * mm;
+    const Vec3 near = frame * Vec3{x, whole.centre().y, whole.high.z + mm};
+    const Vec3 far = frame * Vec3{x, whole.centre().y, whole.low.z - mm};
+    const std::optional<RayHit> first = simulation.cast_ray(near, far);
+    const std::optional<RayHit> last = simulation.cast_ray(far, near);
+    if (!first || !last || first->object != object || last->object != object) {
+      continue;
+    }
+    // A fingertip is broad, so what juts out beside it is in the way.
+    const double width = glm::distance(first->point, last->point);
+    if (const double cost = glm::length(first->normal + last->normal) + 0.1 * std::abs(step) +
+                            (whole.size().z - width) / (20 * mm);
+        cost < least) {
+      least = cost;
+      best = {{x, whole.low.y, (inverse(frame) * last->point).z},
+              {x, whole.high.y, (inverse(frame) * first->point).z}};
+    }
+  }
+  return best;
 }
 
 /// Along the frame's axes. A built-in tool is taken by its handle, which is its last convex piece.
@@ -88,19 +121,21 @@ double obstruction_of(const Reach& reach, const Simulation& simulation, ObjectId
 
 Reach plan_reach(const Simulation& simulation, ObjectId object, const Anatomy& anatomy, Grip grip,
                  double heading) {
-  const auto seen_from = [&](const Pose& frame) {
-    const Bounds extent = held_extent(simulation, object, frame);
+  const auto as_right_hand = [&](const Bounds& extent) {
     Bounds mirrored;
     mirrored.add(for_side(anatomy.side, extent.low));
     mirrored.add(for_side(anatomy.side, extent.high));
     return mirrored;
   };
+  const auto seen_from = [&](const Pose& frame) {
+    return as_right_hand(held_extent(simulation, object, frame));
+  };
   Pose frame{Vec3{0.0}, glm::angleAxis(heading, unit_y)};
   const Vec3 size = seen_from(frame).size();
   const bool is_tall = size.y > 70 * mm && size.y > std::min(size.x, size.z);
   const double width = std::min(size.x, size.z);
-  const bool pinches =
-      grip == Grip::pinch || width < 30 * mm || (size.y < 55 * mm && width < 70 * mm);
+  const bool pinches = grip == Grip::pinch || size.y < thin_height || width < 30 * mm ||
+                       (size.y < 55 * mm && width < 70 * mm);
   // The hand turns, as little as it must, to close across the object's narrow way.
 
   double narrowest = infinity;
@@ -112,7 +147,8 @@ Reach plan_reach(const Simulation& simulation, ObjectId object, const Anatomy& a
       frame = turned;
     }
   }
-  Bounds extent = seen_from(frame);
+  Bounds extent = size.y < thin_height ? as_right_hand(best_crossing(simulation, object, frame))
+                                       : seen_from(frame);
   // A handle or a spout on the palm's side is in the way, so the hand takes the body from above.
   const Vec3 centre = simulation.object_state(object).centre_of_mass;
   const double jutting = extent.centre().x - for_side(anatomy.side, inverse(frame) * centre).x;

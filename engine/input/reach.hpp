@@ -13,6 +13,8 @@ struct Reach {
   Grip grip = Grip::grasp;
   /// How far the hand may already be closed as it comes down, from 0 to 1.
   double closure = 0.0;
+  /// How far it then closes. Fingertips that closed further on a thin thing would ride over it.
+  double closed = 1.0;
 };
 
 /// What a person would do without thinking: take tall things from the side and low ones from above,

@@ -8,6 +8,7 @@ namespace {
 /// A body may sleep once none of its points has moved faster than this (m/s) for this long (s).
 constexpr double still_speed = 1.0 * millimetre;
 constexpr double time_to_sleep = 0.4;
+constexpr double greatest_thinness = 5.01 * millimetre;
 
 }  // namespace
 
@@ -27,6 +28,9 @@ Body::Body(BodyDefinition definition)
     is_round_ = !piece.is_polytope();
     is_ball_ = piece.is_ball();
     is_box_ = piece.as_box() != nullptr;
+  }
+  if (!is_mounted() && !is_ball_ && !definition_.soft) {
+    thin_slabs_ = prehend::thin_slabs(shape(), definition_.solid, greatest_thinness);
   }
   inverse_inertia_ = glm::inverse(definition_.solid.inertia);
   place();

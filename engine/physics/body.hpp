@@ -5,6 +5,7 @@
 
 #include "collision/collision_shape.hpp"
 #include "collision/contact_point.hpp"
+#include "collision/slab.hpp"
 #include "generic/cloned.hpp"
 #include "mesh/mass.hpp"
 #include "physics/joint.hpp"
@@ -81,6 +82,8 @@ class Body {
   [[nodiscard]] bool is_round() const { return is_round_; }
   [[nodiscard]] bool is_ball() const { return is_ball_; }
   [[nodiscard]] bool is_box() const { return is_box_; }
+  /// In its own frame, if it is loose and too thin for a fingertip's flesh to get hold of.
+  [[nodiscard]] std::span<const Slab> thin_slabs() const { return thin_slabs_; }
   /// No point is farther from the centre of mass.
   [[nodiscard]] double radius() const { return radius_; }
   [[nodiscard]] const Pose& pose() const { return pose_; }
@@ -196,6 +199,7 @@ class Body {
   bool is_round_ = false;
   bool is_ball_ = false;
   bool is_box_ = false;
+  std::vector<Slab> thin_slabs_;
   Pose pose_;
   Mat3 rotation_{1.0};
   Vec3 centre_{0.0};

@@ -1,6 +1,7 @@
 #include "physics/hand_contact_finder.hpp"
 
 #include "physics/materials.hpp"
+#include "physics/nail.hpp"
 
 namespace prehend {
 namespace {
@@ -11,6 +12,8 @@ constexpr double hand_margin = 1.5 * millimetre;
 constexpr double skin_give = 5.0 * millimetre;
 
 constexpr std::size_t most_fixed_contacts_of_pad = 6;
+/// Stands for a piece, where a nail meets the body as a whole.
+constexpr std::uint32_t whole_rim = 4095;
 
 /// Neighbouring fingers can meet each other, and the thumb any finger. Their roots cannot move
 /// apart, and are left out.
@@ -97,6 +100,12 @@ void HandContactFinder::collide_hand_with_body(Side side, std::size_t number) {
             manifolds_.find({&shape}, body.placed(piece), margin,
                             &hints_.of(Contact::key_of(a, b))));
       });
+    }
+    if (const auto nail =
+            has_nail(hand.capsules()[pad]) ? nail_touch(shape, body, margin) : std::nullopt;
+        nail && nail->can_catch) {
+      add({Collider::of_hand(side), pad}, {Collider::of_body(number), whole_rim}, surface,
+          {&nail->touch, 1});
     }
   }
 }

@@ -4,6 +4,7 @@
 
 #include "physics/carrying.hpp"
 #include "physics/materials.hpp"
+#include "physics/nail.hpp"
 #include "soft/soft_touches.hpp"
 
 namespace prehend {
@@ -56,6 +57,35 @@ std::optional<Separation> nearest_on_rigid(const Convex& capsule, const Contact:
   return nearest;
 }
 
+/// A nail that is still above the rim is made out to be nearer, so that it is kept outside that
+/// until it has come down.
+std::optional<ContactSample> nail_sample(Bone bone, const Convex& phalanx, const Body& body,
+                                         double range, double friction) {
+  constexpr double highest = 0.015;
+  constexpr double most_standoff = 3.0 * millimetre;
+  const std::optional<NailTouch> nail = nail_touch(phalanx, body, range);
+  if (!nail || glm::length(nail->lowering) > highest) {
+    return std::nullopt;
+  }
+  const auto& [point, outward, gap] = nail->touch;
+  const double standoff =
+      nail->can_catch ? 0.0 : std::min(glm::length(nail->lowering), most_standoff);
+  return ContactSample{.bone = bone,
+                       .point = point + outward * (gap / 2.0) - nail->lowering,
+                       .normal = -outward,
+                       .gap = gap - standoff,
+                       .friction = friction};
+}
+
+std::optional<double> bed_of(const Body& body, const Vec3& up) {
+  for (const Slab& slab : body.thin_slabs()) {
+    if (std::abs(glm::dot(body.rotation() * slab.normal, up)) > level_cosine) {
+      return glm::dot(lowest_point(body, -up), up);
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void add_sample(SensedObject& object, const ContactSample& sample) {
@@ -90,6 +120,11 @@ void probe(const HandBody& hand, const Body& body, double friction, bool carries
     if ((capsule.kind == HandCollider::Kind::filler && !capsule.is_web()) || is_felt[bone] ||
         (carries && (!is_phalanx(bone) || bone + 1 < distal_of(digit_of(bone)))) ||
         !shape.bounds().overlaps(body.bounds(), range)) {
+      continue;
+    }
+    if (const auto sample =
+            has_nail(capsule) ? nail_sample(bone, shape, body, range, friction) : std::nullopt) {
+      add_sample(object, *sample);
       continue;
     }
     const std::optional<Separation> nearest =
@@ -249,6 +284,7 @@ const Observation& HandSensor::sense(const Setting& setting, Side side,
     object.is_shared = !rests && other_hand_presses(setting, side, object.number);
     // A door needs no lifting, and is gripped as what is in the air is.
     object.is_supported = object.mass > 0.0 && (rests || object.is_shared);
+    object.bed = rests ? bed_of(colliders.bodies[object.number], observed_.up()) : std::nullopt;
   }
   return observed_;
 }
