@@ -5,6 +5,8 @@
 
 namespace prehend {
 
+class HandleLoop;
+
 /// What one hand does: it comes in open, and closes.
 struct HandMove {
   Side side = Side::right;
@@ -25,6 +27,8 @@ struct Candidate {
   std::vector<HandMove> hands;
   /// Lower is likelier to work.
   double doubt = 0.0;
+  /// If fingers are to pass through one.
+  const HandleLoop* loop = nullptr;
 };
 
 }  // namespace prehend

@@ -1,14 +1,15 @@
 #include "planner/clearance.hpp"
 
 #include "collision/distance.hpp"
+#include "physics/nail.hpp"
 
 namespace prehend {
 
-Clearance::Clearance(const Target& target)
-    : anatomies_{target.state.anatomy(Side::left), target.state.anatomy(Side::right)},
+Clearance::Clearance(const Target& target, double reach)
+    : body_{&target.body},
+      anatomies_{target.state.anatomy(Side::left), target.state.anatomy(Side::right)},
       capsules_{make_hand_colliders(anatomies_.left), make_hand_colliders(anatomies_.right)},
       friction_{target.friction} {
-  constexpr double reach = 0.4;
   std::vector<Bounds> boxes;
   for (const Body& body : target.state.world().bodies()) {
     const auto kind = &body == &target.body ? &Gaps::target
@@ -58,6 +59,22 @@ bool Clearance::is_clear(Side side, const HandPose& pose, const Gaps& gaps) cons
   return is_clear;
 }
 
+double Clearance::room_for_target(const Pose& motion, double most) const {
+  const Pose pose = motion * body_->pose();
+  for (const Convex& piece : body_->shape().pieces()) {
+    const PlacedConvex placed{&piece, glm::mat3_cast(pose.rotation), pose.position};
+    const Bounds box = piece.bounds().moved(placed.rotation, placed.position);
+    tree_.visit_near(box, most, [&](Index number) {
+      const Obstacle& obstacle = obstacles_[number];
+      if (most > 0.0 && obstacle.kind != &Gaps::target && box.overlaps(obstacle.bounds, most)) {
+        const std::optional<Separation> found = separation(placed, obstacle.piece, most);
+        most = found ? found->gap : most;
+      }
+    });
+  }
+  return most;
+}
+
 std::optional<GraspContact> Clearance::touch(Side side, const HandPose& pose,
                                              std::optional<Digit> digit, double margin) const {
   Skeleton skeleton;
@@ -75,6 +92,10 @@ std::optional<GraspContact> Clearance::touch(Side side, const HandPose& pose,
       continue;
     }
     const Convex pad = capsule(side, skeleton, number);
+    if (const auto nail = has_nail(capsules) ? nail_touch(pad, *body_, margin) : std::nullopt;
+        nail && nail->touch.gap < margin && glm::length(nail->lowering) < 5.0 * millimetre) {
+      return GraspContact{nail->touch.point, -nail->touch.normal, friction_};
+    }
     tree_.visit_near(pad.bounds(), margin, [&](Index index) {
       const Obstacle& obstacle = obstacles_[index];
       if (obstacle.kind == &Gaps::target && pad.bounds().overlaps(obstacle.bounds, margin)) {

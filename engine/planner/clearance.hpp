@@ -18,9 +18,12 @@ class Clearance {
     double loose = 2.0 * millimetre;
   };
 
-  explicit Clearance(const Target& target);
+  /// It knows of what is within `reach` of the target.
+  explicit Clearance(const Target& target, double reach = 0.4);
 
   [[nodiscard]] bool is_clear(Side side, const HandPose& pose, const Gaps& gaps) const;
+  /// Metres, up to `most`, between all else and the target if that were moved so.
+  [[nodiscard]] double room_for_target(const Pose& motion, double most) const;
   /// Where the digit's phalanges are within `margin` of the target, or with none the palm.
   [[nodiscard]] std::optional<GraspContact> touch(Side side, const HandPose& pose,
                                                   std::optional<Digit> digit, double margin) const;
@@ -34,6 +37,7 @@ class Clearance {
 
   [[nodiscard]] Convex capsule(Side side, const Skeleton& skeleton, std::size_t pad) const;
 
+  const Body* body_;
   PerSide<Anatomy> anatomies_;
   PerSide<std::vector<HandCollider>> capsules_;
   std::vector<Obstacle> obstacles_;

@@ -1,5 +1,7 @@
 #include "planner/closing.hpp"
 
+#include <utility>
+
 #include "hand/finger_ik.hpp"
 #include "hand/postures.hpp"
 
@@ -47,9 +49,12 @@ JointAngles level_fingers(const Anatomy& anatomy, int fingers, double closure) {
 
 }  // namespace
 
-Closing Closing::round_cylinder(const Anatomy& anatomy) {
-  Closing closing;
-  closing.anatomy_ = anatomy;
+Closing::Closing(Anatomy anatomy)
+    : anatomy_{std::move(anatomy)}, side_{std::exchange(anatomy_.side, Side::right)} {}
+
+Closing Closing::round_cylinder(const Anatomy& hand) {
+  Closing closing{hand};
+  const Anatomy& anatomy = closing.anatomy_;
   closing.is_power_ = true;
   for (std::size_t step = 0; step <= steps; ++step) {
     const double closure = static_cast<double>(step) / steps;
@@ -73,9 +78,9 @@ Closing Closing::round_cylinder(const Anatomy& anatomy) {
   return closing;
 }
 
-Closing Closing::round_sphere(const Anatomy& anatomy, int fingers) {
-  Closing closing;
-  closing.anatomy_ = anatomy;
+Closing Closing::round_sphere(const Anatomy& hand, int fingers) {
+  Closing closing{hand};
+  const Anatomy& anatomy = closing.anatomy_;
   closing.fingers_ = fingers;
   JointAngles closed = level_fingers(anatomy, fingers, 1.0);
   const double opposition = (62.0 + 6.0 * std::min(fingers - 1, 3)) * degree;
@@ -109,13 +114,15 @@ std::optional<std::size_t> Closing::step_for(double width) const {
 
 Pose Closing::grip(double width) const {
   if (is_power_) {
-    return {{3.0 * mm, -18.0 * mm * anatomy_.girth - 0.25 * width,
-             -std::max(82.0 * mm * anatomy_.girth, 45.0 * mm * anatomy_.girth + width / 2.0)}};
+    return for_side(
+        side_,
+        Pose{{3.0 * mm, -18.0 * mm * anatomy_.girth - 0.25 * width,
+              -std::max(82.0 * mm * anatomy_.girth, 45.0 * mm * anatomy_.girth + width / 2.0)}});
   }
   const Segment& span = spans_[step_for(width).value_or(0)];
   const Vec3 middle = glm::mix(span.start, span.end, 0.51);
-  return {middle,
-          aim(span.end - span.start, Vec3{middle.x, 0.0, -0.065 * anatomy_.girth} - middle)};
+  return for_side(side_, Pose{middle, aim(span.end - span.start,
+                                          Vec3{middle.x, 0.0, -0.065 * anatomy_.girth} - middle)});
 }
 
 }  // namespace prehend

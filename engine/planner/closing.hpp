@@ -3,7 +3,7 @@
 #include "collision/convex.hpp"
 #include "hand_mesh/hand_colliders.hpp"
 
-// The constructions of Peña Pitarch 2007, section 6.2, for a right hand.
+// The constructions of Peña Pitarch 2007, section 6.2.
 
 namespace prehend {
 
@@ -13,9 +13,9 @@ class Closing {
   static constexpr std::size_t steps = 24;
 
   /// The phalanges lie tangent to a cylinder, which shrinks.
-  static Closing round_cylinder(const Anatomy& anatomy);
+  static Closing round_cylinder(const Anatomy& hand);
   /// The tips of the thumb and of the first `fingers` - 1 fingers lie on a sphere's equator.
-  static Closing round_sphere(const Anatomy& anatomy, int fingers);
+  static Closing round_sphere(const Anatomy& hand, int fingers);
 
   [[nodiscard]] int fingers() const { return fingers_; }
   [[nodiscard]] const JointAngles& angles(std::size_t step) const { return angles_[step]; }
@@ -26,7 +26,11 @@ class Closing {
   [[nodiscard]] Pose grip(double width) const;
 
  private:
+  explicit Closing(Anatomy anatomy);
+
+  /// As a right hand, whichever it is.
   Anatomy anatomy_;
+  Side side_;
   int fingers_ = 5;
   bool is_power_ = false;
   std::vector<JointAngles> angles_;

@@ -90,7 +90,7 @@ std::vector<Candidate> two_handed_grasps(const Target& target) {
 std::vector<Candidate> pokes(const Target& target, const Vec3& point, const Vec3& direction,
                              int fingers) {
   const Clearance clearance{target};
-  const Anatomy& anatomy = target.state.anatomy(Side::right);
+  const Anatomy& anatomy = target.anatomy();
   JointAngles shape = Closing::round_sphere(anatomy, fingers + 1).angles(2);
   const JointAngles folded = curl_posture({0.0, 0.8, 0.8, 0.8, 0.8});
   for (const Digit digit : all_digits) {
@@ -107,7 +107,7 @@ std::vector<Candidate> pokes(const Target& target, const Vec3& point, const Vec3
   std::vector<Candidate> found;
   for (const double pitch : {25.0, 45.0, 0.0, 62.0}) {
     HandMove move{
-        Side::right,
+        target.side,
         Pose{point, straight * glm::angleAxis(-(direction.y < -0.7 ? -0.5 : 1.0) * pitch * degree,
                                               unit_x)} *
             inverse(tip),

@@ -5,6 +5,7 @@
 
 #include <chrono>
 
+#include "planner/hooking.hpp"
 #include "planner/rehearsal.hpp"
 #include "planner/synthesis.hpp"
 #include "prehend/error.hpp"
@@ -17,16 +18,13 @@ namespace {
 
 /// A grasp in which the thing turns less is taken at once. For another, a few more are tried.
 constexpr double steady_turn = 8.0 * degree;
-constexpr int most_rehearsals = 80;
+constexpr int usual_rehearsals = 80;
 
-/// Steps until the object has been still for a tenth of a second, or for 3 s. Returns the steps.
-std::size_t settle(SimulationState& simulation, std::size_t object) {
-  std::size_t steps = 0;
-  for (int still = 0; still < 9 && steps < 270; ++steps) {
-    simulation.step();
-    still = is_still(simulation.world().bodies()[object]) ? still + 1 : 0;
-  }
-  return steps;
+/// As an angle. Stirring a heap by 2 cm counts for a steady grasp's turn, and so does, twice over,
+/// a handle that only hangs on the fingers.
+double unsteadiness(const Rehearsed& outcome) {
+  const bool hangs = outcome.hooked > 0 && outcome.quality == 0.0;
+  return outcome.turned + steady_turn * (outcome.stirred / 0.02 + (hangs ? 2.0 : 0.0));
 }
 
 class Search {
@@ -46,6 +44,13 @@ class Search {
     if (!best_ && decision_.action != Action::touch) {
       grasp();
     }
+    // What is hemmed in by only one thing, such as its bowl, is first tried without moving that.
+    if (!best_ && decision_.action < Action::pull && !setting_.may_stir &&
+        target_.neighbours() > 0) {
+      setting_.may_stir = true;
+      most_rehearsals_ += usual_rehearsals / 2;
+      grasp();
+    }
     if (!best_) {
       throw Unavailable{why_not()};
     }
@@ -60,7 +65,7 @@ class Search {
 
   [[nodiscard]] bool is_done() const {
     return (best_ && (least_turn_ < steady_turn || rehearsals_ >= enough_)) ||
-           rehearsals_ >= most_rehearsals || is_out_of_time();
+           rehearsals_ >= most_rehearsals_ || is_out_of_time();
   }
 
   void rehearse(std::span<const Candidate> candidates, std::size_t most) {
@@ -69,7 +74,7 @@ class Search {
         return;
       }
       if (options_.progress) {
-        options_.progress(static_cast<double>(rehearsals_) / most_rehearsals);
+        options_.progress(rehearsals_ / (2.0 * usual_rehearsals));
       }
       ++rehearsals_;
       Rehearsed outcome = decision_.action < Action::pull
@@ -77,9 +82,11 @@ class Search {
                               : rehearse_move(setting_, candidate, course_);
       if (!outcome.failure.empty()) {
         ++failures_[outcome.failure];
-      } else if (outcome.turned < least_turn_) {
-        enough_ = std::min(enough_, rehearsals_ + 6);
-        least_turn_ = outcome.turned;
+      } else if (const double turn = unsteadiness(outcome); turn < least_turn_) {
+        enough_ = std::min(
+            enough_,
+            rehearsals_ + (outcome.hooked > 0 && outcome.quality == 0.0 ? usual_rehearsals : 6));
+        least_turn_ = turn;
         keep(candidate, std::move(outcome));
       }
     }
@@ -98,12 +105,18 @@ class Search {
                             action_names[static_cast<std::size_t>(decision_.action)],
                             part_names[static_cast<std::size_t>(decision_.part)]);
     }
-    best_ = Plan{action, candidate.part,           hands, candidate.fingers, outcome.quality,
-                 reason, std::move(outcome.motion)};
+    best_ = Plan{action,
+                 candidate.part,
+                 hands,
+                 candidate.fingers,
+                 outcome.quality,
+                 reason,
+                 std::move(outcome.motion),
+                 outcome.hooked};
   }
 
   [[nodiscard]] bool is_too_wide() const {
-    return target_.width > setting_.scene.hand.value_or(HandSize{}).length;
+    return target_.width > target_.state.scene().hand.value_or(HandSize{}).length;
   }
 
   /// What was decided; the other kind of grasp of the same part; and then any part.
@@ -132,6 +145,16 @@ class Search {
     }
   }
 
+  /// Its tries are beside those of the other grasps. One that works is not given up for another.
+  void hook() {
+    if (const std::optional<HandleLoop> loop = HandleLoop::of(target_)) {
+      const int before = rehearsals_;
+      rehearse(hooked_grasps(target_, *loop, decision_), usual_rehearsals);
+      most_rehearsals_ += rehearsals_ - before;
+      enough_ = best_ ? rehearsals_ : enough_;
+    }
+  }
+
   void grasp() {
     const bool must_spare = target_.attributes()[is_hot];
     const bool by_handle = decision_.part == Part::Kind::handle;
@@ -139,10 +162,16 @@ class Search {
     if (is_too_wide() && !by_handle && may_use_both) {
       rehearse(two_handed_grasps(target_), 10);
     }
+    if (by_handle && decision_.action < Action::pull) {
+      hook();
+    }
     if (is_done()) {
       return;
     }
     GraspSynthesis synthesis{target_, decision_.tilt != 0.0};
+    if (setting_.may_stir) {
+      synthesis.allow_stirring();
+    }
     grasp_by_one_hand(synthesis, must_spare);
     if (must_spare || is_done() || (best_ && by_handle && decision_.tilt != 0.0)) {
       return;
@@ -210,12 +239,13 @@ class Search {
     const std::string tried =
         rehearsals_ > 0 ? fmt::format("in {} tries, {}", rehearsals_, fmt::join(counts, ", "))
                         : "the hand found no place where it has room and would hold";
-    return is_out_of_time() ? fmt::format("the budget of {} s ran out{}", options_.budget,
-                                          rehearsals_ > 0 ? "; " + tried : "")
-                            : tried;
+    return is_out_of_time()
+               ? fmt::format("the budget of {} s ran out{}", options_.budget,
+                             rehearsals_ > 0 ? "; " + tried : "")
+               : tried + (setting_.may_stir ? "; other things hem it in, so take those first" : "");
   }
 
-  const Setting& setting_;
+  Setting setting_;
   const Target& target_;
   const Decision& decision_;
   const PlanOptions& options_;
@@ -224,7 +254,8 @@ class Search {
   std::optional<Plan> best_;
   double least_turn_ = infinity;
   int rehearsals_ = 0;
-  int enough_ = most_rehearsals;
+  int most_rehearsals_ = usual_rehearsals;
+  int enough_ = std::numeric_limits<int>::max();
   std::map<std::string, int> failures_;
 };
 
@@ -256,15 +287,15 @@ Plan plan_task(const Scene& scene, std::size_t object, const std::string& task,
   const std::vector<Rule> rules = read_rules(options.rules);
   const DecisionNetwork network{rules, task};
   SimulationState settled{ObjectSet{scene}, options.settings};
-  const std::size_t steps = settle(settled, settled.objects().number_of(object));
-  const Target target{settled, object};
+  const std::size_t steps = settle(settled, std::array{settled.objects().number_of(object)});
+  const Target target{settled, object, options.hand};
   const Decision decision = network.decide(target.attributes());
   try {
     if (!target.object.joint && needs_joint(rules, task)) {
       throw Unavailable{"that task is for a thing on a joint"};
     }
     require_possible(target, decision.action, options.settings);
-    const Setting setting{scene, options.settings, target, steps};
+    const Setting setting{target, steps, decision.action < Action::pull && target.neighbours() > 1};
     return Search{setting, decision, options}.run();
   } catch (const Unavailable& failure) {
     throw Unavailable{fmt::format("cannot {} '{}': {}", task, target.object.name, failure.what())};

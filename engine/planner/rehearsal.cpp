@@ -1,6 +1,7 @@
 #include "planner/rehearsal.hpp"
 
 #include "hand_mesh/skin.hpp"
+#include "planner/handle_loop.hpp"
 #include "simulation/grasp_quality.hpp"
 
 #include "cga/millimetres.hpp"
@@ -9,10 +10,6 @@ namespace prehend {
 namespace {
 
 constexpr double lift_height = 0.2;
-
-double angle_between(const Quat& a, const Quat& b) {
-  return glm::length(rotation_vector(a * glm::conjugate(b)));
-}
 
 /// Plays a candidate in a simulation of its own, through the same input as a user's hand.
 class Rehearsal {
@@ -27,12 +24,8 @@ class Rehearsal {
   Rehearsal(const Setting& setting, const Candidate& candidate)
       : setting_{setting},
         candidate_{candidate},
-        simulation_{ObjectSet{setting.scene}, setting.settings},
-        motion_(setting.settling_steps) {
-    for (std::size_t step = 0; step < setting.settling_steps; ++step) {
-      simulation_.step();
-    }
-  }
+        simulation_{setting.target.state},
+        motion_(setting.settling_steps) {}
 
   /// `change` is given a share that starts and stops gently. It stops early once `is_lost`.
   void play(
@@ -52,7 +45,8 @@ class Rehearsal {
         simulation_.set_hand(hand.side, *own);
       }
       simulation_.step();
-      has_touched_ = has_touched_ || world().is_touching(Side::right);
+      has_touched_ = has_touched_ || world().is_touching(setting_.target.side);
+      highest_ = std::max(highest_, body().centre().y);
       is_burnt_ = is_burnt_ || (must_keep_to_handle_ && touches_beside_handle());
     }
   }
@@ -71,27 +65,43 @@ class Rehearsal {
     return cue.carried * point - body().pose() * (inverse(setting_.target.body.pose()) * point);
   }
   [[nodiscard]] double turned() const {
-    return angle_between(body().pose().rotation,
-                         cue.carried.rotation * setting_.target.body.pose().rotation);
+    return angle_apart(body().pose().rotation,
+                       cue.carried.rotation * setting_.target.body.pose().rotation);
+  }
+  /// A squat thing may roll, which does not heave its centre over an edge.
+  [[nodiscard]] bool has_toppled() const {
+    const Target& target = setting_.target;
+    const double height = target.body.centre().y - target.bounds.low.y;
+    const bool has_rolled =
+        height <= 1.1 * target.width / 2.0 && highest_ - target.body.centre().y < 0.15 * height;
+    const Vec3 up = body().pose().rotation * (glm::conjugate(target.body.pose().rotation) * unit_y);
+    return !target.body.definition().joint && !has_rolled && up.y < std::cos(5.0 * degree);
   }
   [[nodiscard]] bool is_lost() const {
     return must_follow && glm::length(lag(setting_.target.body.centre())) > 0.035;
   }
 
-  /// What stood on the target, or is jointed to it, goes with it.
-  [[nodiscard]] bool has_upset_others() const {
-    const std::span<const Body> before = setting_.target.state.world().bodies();
+  /// The farthest that any other thing has been moved.
+  [[nodiscard]] double stirred() const {
+    const Target& target = setting_.target;
+    const std::span<const Body> before = target.state.world().bodies();
+    double farthest = 0.0;
     for (std::size_t i = 0; i < before.size(); ++i) {
-      const bool rides = before[i].definition().joint ||
-                         (before[i].bounds().overlaps(setting_.target.bounds, mm) &&
-                          before[i].centre().y > setting_.target.bounds.low.y &&
-                          before[i].bounds().low.y > setting_.target.bounds.low.y + mm);
-      if (i != setting_.target.number && is_still(before[i]) && !rides &&
-          glm::distance(before[i].centre(), world().bodies()[i].centre()) > 5.0 * mm) {
-        return true;
+      const bool is_excused = setting_.may_stir ? before[i].definition().joint.has_value()
+                                                : target.carries(before[i]) || !is_still(before[i]);
+      if (i != target.number && !is_excused) {
+        farthest =
+            std::max(farthest, glm::distance(before[i].centre(), world().bodies()[i].centre()));
       }
     }
-    return false;
+    return farthest;
+  }
+
+  [[nodiscard]] int hooked() const {
+    const Pose to_start = setting_.target.body.pose() * inverse(body().pose());
+    const HandBody& hand = world().hand(setting_.target.side).value();
+    return candidate_.loop->fingers_through(hand.anatomy(),
+                                            {to_start * hand.pose().wrist, hand.pose().angles});
   }
 
   /// Of the drawn skin in the drawn surface.
@@ -123,10 +133,20 @@ class Rehearsal {
     if (failure.empty() && is_burnt_) {
       failure = "the hand touched it where it is hot";
     }
-    if (failure.empty() && has_upset_others()) {
+    const double shifted = stirred();
+    if (failure.empty() && shifted > (setting_.may_stir ? 50.0 : 5.0) * mm) {
       failure = "it disturbed other things";
     }
-    return {std::move(failure), turned, quality, std::move(motion_)};
+    const int fingers = candidate_.loop != nullptr ? hooked() : 0;
+    if (failure.empty() && candidate_.loop != nullptr && fingers == 0) {
+      failure = "the fingers came out of the handle";
+    }
+    return {std::move(failure),
+            turned,
+            quality,
+            std::move(motion_),
+            setting_.may_stir ? shifted : 0.0,
+            fingers};
   }
 
   Cue cue;
@@ -152,6 +172,8 @@ class Rehearsal {
                               setting_.target.attributes()[has_handle];
   bool has_touched_ = false;
   bool is_burnt_ = false;
+  /// That the target's centre has been.
+  double highest_ = -infinity;
 };
 
 }  // namespace
@@ -184,7 +206,7 @@ Rehearsed rehearse_lift(const Setting& setting, const Candidate& candidate, doub
     return {"it slipped out of the hand"};
   }
   if (glm::distance(held * body.definition().solid.centre, body.centre()) > 0.5 * mm ||
-      angle_between(held.rotation, body.pose().rotation) > degree) {
+      angle_apart(held.rotation, body.pose().rotation) > degree) {
     return {"it would not keep still in the hand"};
   }
   if (rehearsal.turned() > 40.0 * degree) {
@@ -211,11 +233,7 @@ Rehearsed rehearse_move(const Setting& setting, const Candidate& candidate,
   const double quality = grasp_quality(rehearsal.world(), target.number);
   rehearsal.play(0.3, [&](double share) { rehearsal.cue.closure = 1.0 - share; });
   rehearsal.play(0.5, [&](double share) { rehearsal.cue.approach = 1.0 - share; });
-  const Vec3 up =
-      rehearsal.body().pose().rotation * (glm::conjugate(target.body.pose().rotation) * unit_y);
-  const bool may_turn = target.body.definition().joint ||
-                        target.body.centre().y - target.bounds.low.y <= 1.1 * target.width / 2.0;
-  if (!may_turn && up.y < std::cos(5.0 * degree)) {
+  if (rehearsal.has_toppled()) {
     return {"it toppled"};
   }
   return rehearsal.finish(!rehearsal.has_touched() ? "the hand missed it"

@@ -5,11 +5,6 @@
 
 namespace prehend {
 
-/// Still enough to plan for, which a body is long before it sleeps.
-inline bool is_still(const Body& body) {
-  return body.reach() < 2.0 * millimetre * substep_time;
-}
-
 /// How a candidate fared in simulation.
 struct Rehearsed {
   /// Empty if it did the task.
@@ -18,15 +13,18 @@ struct Rehearsed {
   double turned = 0.0;
   double quality = 0.0;
   std::vector<Plan::Step> motion{};
+  /// Metres, by which the most disturbed of the other things moved.
+  double stirred = 0.0;
+  int hooked = 0;
 };
 
 /// What every rehearsal of one task begins from.
 struct Setting {
-  const Scene& scene;
-  const SimulationSettings& settings;
   /// After the steps in which things settle.
   const Target& target;
   std::size_t settling_steps;
+  /// In a heap: other things may shift a little, but none may come along.
+  bool may_stir = false;
 };
 
 /// Takes hold, lifts by 0.2 m, tips by `tilt` and back, and holds still for a second.

@@ -20,8 +20,10 @@ Part::Kind part_at(const Target& target, const Vec3& point, const Vec3& approach
   return approach.y < -0.6 ? Part::Kind::top : Part::Kind::side;
 }
 
+}  // namespace
+
 bool covers_mouth(const Target& target, const HandPose& pose) {
-  const Skeleton skeleton = forward_kinematics(target.state.anatomy(Side::right), pose);
+  const Skeleton skeleton = forward_kinematics(target.anatomy(), pose);
   return std::any_of(skeleton.bones.begin(), skeleton.bones.end(), [&](const Pose& bone) {
     const auto below = bone.position.y > target.bounds.high.y - 5.0 * mm
                            ? target.tree.first_hit({bone.position, bone.position - unit_y})
@@ -30,12 +32,10 @@ bool covers_mouth(const Target& target, const HandPose& pose) {
   });
 }
 
-}  // namespace
-
 GraspSynthesis::GraspSynthesis(const Target& target, bool is_tipped)
     : target_{target},
       clearance_{target},
-      holds_{find_holds(target, 0.118 * target.state.anatomy(Side::right).girth)},
+      holds_{find_holds(target, 0.118 * target.anatomy().girth)},
       is_tipped_{is_tipped} {}
 
 void GraspSynthesis::add_seed(const Hold& hold, const Vec3& forward, const Vec3& approach,
@@ -43,7 +43,7 @@ void GraspSynthesis::add_seed(const Hold& hold, const Vec3& forward, const Vec3&
   const Part::Kind part = part_at(target_, hold.centre, approach);
   const bool is_named_elsewhere =
       wanted && zone_of(target_, *wanted) && !zone_of(target_, *wanted)->holds(hold.centre);
-  if (approach.y > 0.3 || part != wanted.value_or(part) || is_named_elsewhere) {
+  if (approach.y > most_rise_ || part != wanted.value_or(part) || is_named_elsewhere) {
     return;
   }
   const Quat rotation = aim(forward, -approach);
@@ -60,7 +60,8 @@ void GraspSynthesis::add_seed(const Hold& hold, const Vec3& forward, const Vec3&
   }
   // A person comes straight from above or level, from their own side, and with the thumb up.
   doubt += 0.8 * std::min(std::abs(approach.y), 1.0 + approach.y) / 0.5 +
-           0.2 * (forward.z + approach.z) + 1.5 * std::max((rotation * unit_x).y, 0.0);
+           0.2 * (forward.z + approach.z) +
+           1.5 * std::max((rotation * for_side(target_.side, unit_x)).y, 0.0);
   seeds_.push_back({&hold, rotation, part, doubt});
 }
 
@@ -81,12 +82,13 @@ void GraspSynthesis::seek(bool is_power, std::optional<Part::Kind> part) {
 }
 
 // A handle, and whatever is long or not light, gets a finger more than its width alone would give.
-const Closing& GraspSynthesis::closing_for(double width, Part::Kind part) {
+const Closing& GraspSynthesis::closing_for(double width, Part::Kind part, int fewer_fingers) {
   const bool needs_more = part == Part::Kind::handle || largest(target_.bounds.size()) > 0.1 ||
                           target_.body.definition().mass > 0.1;
-  const int fingers = is_power_ ? 0 : std::max(fingers_for(width), needs_more ? 3 : 2);
+  const int fingers =
+      is_power_ ? 0 : std::max(fingers_for(width) - fewer_fingers, needs_more ? 3 : 2);
   if (!closings_.contains(fingers)) {
-    const Anatomy& anatomy = target_.state.anatomy(Side::right);
+    const Anatomy& anatomy = target_.anatomy();
     closings_.emplace(fingers, is_power_ ? Closing::round_cylinder(anatomy)
                                          : Closing::round_sphere(anatomy, fingers));
   }
@@ -100,7 +102,7 @@ std::vector<GraspContact> GraspSynthesis::close(const Closing& closing, const Po
        std::span{all_digits}.first(static_cast<std::size_t>(closing.fingers()))) {
     std::optional<GraspContact> contact;
     for (std::size_t step = from + 1; step <= Closing::steps && !contact; ++step) {
-      contact = clearance_.touch(Side::right, {wrist, closing.angles(step)}, digit, 0.5 * mm);
+      contact = clearance_.touch(target_.side, {wrist, closing.angles(step)}, digit, 0.5 * mm);
     }
     if (contact) {
       contacts.push_back(*contact);
@@ -108,7 +110,7 @@ std::vector<GraspContact> GraspSynthesis::close(const Closing& closing, const Po
       return {};
     }
   }
-  if (const auto palm = is_power_ ? clearance_.touch(Side::right, {wrist, closing.angles(from)},
+  if (const auto palm = is_power_ ? clearance_.touch(target_.side, {wrist, closing.angles(from)},
                                                      std::nullopt, 8.0 * mm)
                                   : std::nullopt) {
     contacts.push_back(*palm);
@@ -116,26 +118,28 @@ std::vector<GraspContact> GraspSynthesis::close(const Closing& closing, const Po
   return contacts;
 }
 
-std::optional<Candidate> GraspSynthesis::realise(const Seed& seed) {
+std::optional<Candidate> GraspSynthesis::realise(const Seed& seed, const Leeway& leeway) {
   const Hold& hold = *seed.hold;
-  const Closing& closing = closing_for(hold.width, seed.part);
+  const Closing& closing = closing_for(hold.width, seed.part, leeway.fewer_fingers);
   const std::optional<std::size_t> touching = closing.step_for(hold.width + 3.0 * mm);
   if (!touching) {
     return std::nullopt;
   }
-  const std::size_t open = closing.step_for(hold.width + 18.0 * mm).value_or(0);
+  const std::size_t open = closing.step_for(hold.width + leeway.opening).value_or(0);
   const Vec3 approach = seed.rotation * -unit_y;
   Pose wrist = Pose{hold.centre, seed.rotation} * inverse(closing.grip(hold.width));
   // The hand goes as deep as there is room for. It slides on a table, so open tips may graze one.
   const auto has_room = [&] {
-    return clearance_.is_clear(Side::right, {wrist, closing.angles(*touching)},
-                               {anything, -0.5 * mm, mm}) &&
-           clearance_.is_clear(Side::right, {wrist, closing.angles(open)}, {.fixed = -5.0 * mm});
+    return clearance_.is_clear(target_.side, {wrist, closing.angles(*touching)},
+                               {anything, -0.5 * mm, std::min(leeway.gap, mm)}) &&
+           clearance_.is_clear(target_.side, {wrist, closing.angles(open)},
+                               {.fixed = -5.0 * mm, .loose = leeway.gap});
   };
+  const auto [step, farthest] =
+      is_power_ ? std::pair{4.0 * mm, 0.05 + hold.width / 4.0} : std::pair{1.5 * mm, 0.016};
   double backed = 0.0;
-  for (const double step = is_power_ ? 4.0 * mm : 1.5 * mm; !has_room();
-       wrist.position -= approach * step) {
-    if (backed += step; backed > (is_power_ ? 0.05 + hold.width / 4.0 : 0.016)) {
+  for (; !has_room(); wrist.position -= approach * step) {
+    if (backed += step; backed > farthest) {
       return std::nullopt;
     }
   }
@@ -143,12 +147,13 @@ std::optional<Candidate> GraspSynthesis::realise(const Seed& seed) {
       covers_mouth(target_, {wrist, closing.angles(*touching)})) {
     return std::nullopt;
   }
-  for (const double back : {0.012, 0.028, 0.05, 0.075, 0.1}) {
-    if (!clearance_.is_clear(
-            Side::right, {{wrist.position - approach * back, wrist.rotation}, closing.angles(open)},
-            {})) {
-      return std::nullopt;
-    }
+  if (!std::ranges::all_of(std::array{0.012, 0.028, 0.05, 0.075, 0.1}, [&](double back) {
+        return clearance_.is_clear(
+            target_.side,
+            {{wrist.position - approach * back, wrist.rotation}, closing.angles(open)},
+            {.loose = leeway.gap});
+      })) {
+    return std::nullopt;
   }
   const std::vector<GraspContact> contacts = close(closing, wrist, open);
   const auto strays = [&](const GraspContact& contact) {
@@ -173,9 +178,26 @@ std::optional<Candidate> GraspSynthesis::realise(const Seed& seed) {
                                : Action::precision,
       seed.part,
       closing.fingers(),
-      {{Side::right, wrist, 0.1 * approach, closing.angles(open), closing.angles(closed)}},
+      {{target_.side, wrist, 0.1 * approach, closing.angles(open), closing.angles(closed)}},
       seed.doubt + 3.0 * static_cast<double>(strayed) - 6.0 * quality +
-          (is_power_ ? 0.0 : backed / (20.0 * mm))};
+          (is_power_ ? 0.0 : backed / ((may_stir_ ? 5.0 : 20.0) * mm))};
+}
+
+// A grasp that nudges others aside may go deeper, and so be the likelier.
+std::optional<Candidate> GraspSynthesis::realise_in_heap(const Seed& seed) {
+  std::optional<Candidate> best;
+  for (const Leeway& leeway : {Leeway{},
+                               {-3.0 * mm, 10.0 * mm, 1},
+                               {-5.0 * mm, 16.0 * mm, 0},
+                               {-8.0 * mm, 10.0 * mm, 1},
+                               {-12.0 * mm, 18.0 * mm, 1},
+                               {-12.0 * mm, 12.0 * mm, 0}}) {
+    if (std::optional<Candidate> candidate = realise(seed, leeway)) {
+      candidate->doubt += (Leeway{}.gap - leeway.gap) / (6.0 * mm);
+      best = best && best->doubt < candidate->doubt ? best : candidate;
+    }
+  }
+  return best;
 }
 
 std::vector<Candidate> GraspSynthesis::next() {
@@ -191,7 +213,8 @@ std::vector<Candidate> GraspSynthesis::next() {
       continue;
     }
     ++tried;
-    if (std::optional<Candidate> candidate = realise(seed)) {
+    if (std::optional<Candidate> candidate =
+            may_stir_ ? realise_in_heap(seed) : realise(seed, {})) {
       found.push_back(std::move(*candidate));
       taken_.push_back(seed);
     }

@@ -80,9 +80,10 @@ std::optional<Zone> find_handle(std::span<const SurfaceSample> samples, const Ve
   return best;
 }
 
-Target::Target(const SimulationState& where, std::size_t which)
+Target::Target(const SimulationState& where, std::size_t which, Side hand)
     : state{where},
       number{which},
+      side{hand},
       object{state.scene().objects[number]},
       body{state.world().bodies()[number]},
       mesh{placed_mesh(object, body)},
@@ -111,8 +112,36 @@ Target::Target(const SimulationState& where, std::size_t which)
   }
 }
 
+bool Target::carries(const Body& other) const {
+  return other.definition().joint ||
+         (other.bounds().overlaps(bounds, mm) && other.bounds().low.y > bounds.low.y + mm &&
+          other.centre().y > bounds.low.y);
+}
+
+std::size_t Target::neighbours() const {
+  const std::span<const Body> bodies = state.world().bodies();
+  return static_cast<std::size_t>(
+      std::count_if(bodies.begin(), bodies.end(), [&](const Body& other) {
+        return &other != &body && !other.is_mounted() &&
+               other.bounds().overlaps(bounds, 15.0 * mm) &&
+               !(carries(other) && tree.first_hit({other.centre(), other.centre() - unit_y}));
+      }));
+}
+
+std::size_t settle(SimulationState& simulation, std::span<const std::size_t> objects) {
+  std::size_t steps = 0;
+  for (int still = 0; still < 9 && steps < 270; ++steps) {
+    simulation.step();
+    const auto rests = [&](std::size_t object) {
+      return is_still(simulation.world().bodies()[object]);
+    };
+    still = std::all_of(objects.begin(), objects.end(), rests) ? still + 1 : 0;
+  }
+  return steps;
+}
+
 Attributes Target::attributes() const {
-  const double girth = state.anatomy(Side::right).girth;
+  const double girth = anatomy().girth;
   Attributes found;
   found[is_hot] = object.temperature >= 50.0;
   found[is_heavy] = body.definition().mass.value_or(infinity) >= 0.4;

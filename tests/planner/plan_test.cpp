@@ -107,6 +107,7 @@ TEST_F(Planner, TakesAHotMugByItsHandleWhicheverWayItStands) {
     EXPECT_THAT(result["why"].get<std::string>(), HasSubstr("hot"));
     EXPECT_GT(result["quality"], 0.0);
     EXPECT_NEAR(moved().y, 0.2, 0.02);
+    EXPECT_GE(result["hooked"], 1);
     // The cup is 76 mm across and 92 mm high, about the mug's own Y axis. No skin is in or over it.
     const Json& pose = trace.back()["objects"]["it"];
     const Pose to_mug = inverse(pose_in(pose));
@@ -117,6 +118,112 @@ TEST_F(Planner, TakesAHotMugByItsHandleWhicheverWayItStands) {
     }
     EXPECT_EQ(trace.back()["right"]["holding"][0], "it");
   }
+}
+
+TEST_F(Planner, DoesEachTaskWithTheLeftHandAlone) {
+  const std::string can = "cylinder = [0.03, 0.12]\nposition = [0, 0.06, 0]\nmass = 0.3\n";
+  for (const auto& [task, expected] : {std::pair{"move", 0.2 * unit_y},
+                                       {"pull", 0.1 * unit_z},
+                                       {"push", -0.1 * unit_z},
+                                       {"touch", Vec3{0.0}}}) {
+    perform(can, task, {"--hand", "left"});
+    EXPECT_LT(glm::distance(moved(), expected), 0.025) << task;
+    EXPECT_TRUE(trace.back().contains("left") && !trace.back().contains("right")) << task;
+  }
+}
+
+/// The fingers whose bones cross the plane z = 0 of the object's frame within the box.
+int fingers_through(const Json& frame, const std::string& side, const Bounds& opening) {
+  const Pose into = inverse(pose_in(frame["objects"]["it"]));
+  int count = 0;
+  for (const int knuckle : {7, 12, 17, 22}) {
+    bool crosses = false;
+    for (int joint = knuckle; joint < knuckle + 3; ++joint) {
+      const Vec3 from = into * position_in(frame[side]["joints"][joint]);
+      const Vec3 to = into * position_in(frame[side]["joints"][joint + 1]);
+      const Vec3 point = glm::mix(from, to, from.z / (from.z - to.z));
+      crosses = crosses || (from.z * to.z < 0.0 && opening.overlaps({point, point}, 1e-9));
+    }
+    count += crosses ? 1 : 0;
+  }
+  return count;
+}
+
+TEST_F(Planner, HooksFingersThroughTheHandleOfAJugWithEitherHand) {
+  // The opening is between the vessel, the two struts and the bar.
+  const std::string jug = R"(mass = 1.2
+rotation = [0, 0.6, 0, 0.8]
+shape = [
+  { cylinder = [0.055, 0.2], position = [0, 0.1, 0] },
+  { box = [0.05, 0.012, 0.018], position = [0.075, 0.176, 0] },
+  { box = [0.05, 0.012, 0.018], position = [0.075, 0.064, 0] },
+  { box = [0.012, 0.124, 0.018], position = [0.098, 0.12, 0] },
+]
+)";
+  for (const std::string side : {"left", "right"}) {
+    const Json result = perform(jug, "pour", {"--hand", side});
+    EXPECT_NEAR(moved().y, 0.2, 0.03);
+    EXPECT_GE(result["hooked"], 2);
+    EXPECT_EQ(fingers_through(trace.back(), side, {{0.055, 0.07, 0.0}, {0.092, 0.17, 0.0}}),
+              result["hooked"]);
+  }
+}
+
+TEST_F(Planner, TakesOneBallOutOfABowlOfSeven) {
+  SKIP_WITHOUT_DATA();
+  std::string text = fmt::format(
+      "sphere = 0.02\nposition = [0.015, 0.085, 0.02]\n"
+      "[[object]]\nname = 'bowl'\nmesh = '{}'\nup = 'z'\nmass = 0.147\nposition = [0, 0.001, 0]\n",
+      scan_file("bowl").string());
+  for (int ball = 0; ball < 6; ++ball) {
+    text += fmt::format("[[object]]\nsphere = 0.02\nposition = [{}, {}, {}]\n",
+                        ball % 2 == 0 ? -0.036 : 0.006,
+                        ball < 4 ? 0.04 : 0.085 + 0.045 * (ball - 4), ball % 4 < 2 ? 0.065 : 0.023);
+  }
+  perform(text, "move");
+  for (const auto& [name, pose] : trace.back()["objects"].items()) {
+    EXPECT_EQ(position_in(pose).y > 0.1, name == "it") << name;
+  }
+}
+
+TEST_F(Planner, TakesOneBlockOffAHeapOf150) {
+  const Words heap{"--demo", "dexterity"};
+  const auto with_heap = [&](Words words) {
+    words.insert(words.end(), heap.begin(), heap.end());
+    return run_prehend(words);
+  };
+  ASSERT_EQ(with_heap({"plan", "--object", "block_3", "--record", scratch / "motion"}).status, 0);
+  with_heap({"replay", scratch / "motion", "--trace", scratch / "trace"});
+  trace = frames_of(scratch / "trace");
+  for (const auto& [name, pose] : trace.back()["objects"].items()) {
+    EXPECT_NEAR(moved(name).y, name == "block_3" ? 0.2 : 0.0, 0.03) << name;
+  }
+  const Outcome buried = with_heap({"plan", "--object", "block_140"});
+  EXPECT_EQ(buried.status, 1);
+  EXPECT_THAT(buried.err, HasSubstr("take those first"));
+}
+
+TEST_F(Planner, RunsTheDexterityTrialsToTheScoresThatTheirReplaysGet) {
+  const auto scores = [&](const std::string& name, std::size_t number, const std::string& side) {
+    const Outcome planned = run_prehend({"plan", "--demo", "dexterity", "--trial", name, "--hand",
+                                         side, "--record", scratch / "motion"});
+    RecordProperty(side + std::to_string(number), planned.out);
+    Json result = Json::parse(planned.out);
+    const Json again = Json::parse(
+        run_prehend({"replay", scratch / "motion", "--demo", "dexterity"}).out)["trials"][number];
+    EXPECT_EQ(again["score"], result["score"]);
+    EXPECT_EQ(again["of"], result["of"]);
+    EXPECT_NEAR(again["seconds"], result["seconds"], 0.011);
+    return result;
+  };
+  for (const std::string side : {"left", "right"}) {
+    const Json pegs = scores("nine pegs", 1, side);
+    EXPECT_EQ(pegs["score"], 9);
+    EXPECT_LT(pegs["seconds"], 15.0);
+  }
+  EXPECT_GE(scores("Box and Block", 0, "right")["score"], 44);
+  EXPECT_THAT(run_prehend({"plan", "--demo", "dexterity", "--trial", "nine peg"}).err,
+              HasSubstr("did you mean 'Nine pegs'"));
 }
 
 TEST_F(Planner, TurnsOnlyWhatIsOnAJoint) {
@@ -137,6 +244,16 @@ TEST_F(Planner, ChoosesFingersAndHandsBySize) {
   EXPECT_EQ(can["grasp"], "power");
   EXPECT_EQ(can["part"], "side");
   EXPECT_EQ(trace.back()["right"]["holding"][0], "it");
+}
+
+TEST_F(Planner, PullsASquatThingWithoutTippingItOverAndLetsABallRoll) {
+  for (const char* turn : {"0, 0, 0, 1", "0, 0.6, 0, 0.8", "0, -0.6, 0, 0.8", "0, 1, 0, 0"}) {
+    perform(fmt::format("model = 'mug'\nmaterial = 'ceramic'\nrotation = [{}]", turn), "pull");
+    EXPECT_GT(moved().z, 0.07) << turn;
+    EXPECT_GT((pose_in(trace.back()["objects"]["it"]).rotation * unit_y).y, 0.996) << turn;
+  }
+  perform("sphere = 0.03\nposition = [0, 0.03, 0]", "push");
+  EXPECT_LT(moved().z, -0.07);
 }
 
 TEST_F(Planner, PushesATallBottleLowEnoughNotToTopple) {

@@ -17,6 +17,8 @@ struct PlanOptions {
   std::string rules;
   /// Is told the fraction of the search that is done. It may throw to abandon it.
   std::function<void(double)> progress;
+  /// The one that is used where one will do.
+  Side hand = Side::right;
 };
 
 struct Plan {
@@ -37,6 +39,15 @@ struct Plan {
   std::string reason;
   /// It was rehearsed from the scene's start, and does the same when given to a new `Simulation`.
   std::vector<Step> motion;
+  /// How many fingers pass through its handle.
+  int hooked = 0;
+};
+
+struct TrialPlan {
+  /// As `Simulation::trials` gives them once the motion has been played.
+  std::size_t score = 0;
+  double seconds = 0.0;
+  std::vector<Plan::Step> motion;
 };
 
 /// Plans a task, such as "move", "drink", "pour", "push", "pull" or "touch", on the scene's object
@@ -44,5 +55,10 @@ struct Plan {
 /// task cannot be done.
 [[nodiscard]] Plan plan_task(const Scene& scene, std::size_t object, const std::string& task,
                              const PlanOptions& options = {});
+
+/// Runs the scene's trial with that number, one thing at a time, until it is over or no more can be
+/// taken. The budget is for each thing. Throws as `plan_task` does.
+[[nodiscard]] TrialPlan plan_trial(const Scene& scene, std::size_t trial,
+                                   const PlanOptions& options = {});
 
 }  // namespace prehend
