@@ -1,7 +1,8 @@
 # The simulation, which needs no window, GPU or headset.
 add_library(prehend STATIC)
 prehend_sources(prehend simulation physics solver soft planner io import export mesh collision avatar grip
-                surgery input hand_mesh hand tracking+gestures rig scene+props files text+cga)
+                surgery input hand_mesh hand tracking+gestures rig scene+props files text+cga
+                analysis+refine)
 add_library(prehend::prehend ALIAS prehend)
 prehend_warnings(prehend)
 target_compile_features(prehend PUBLIC cxx_std_20)

@@ -119,6 +119,15 @@ void OutputFile::commit() {
   }
 }
 
+void OutputFile::rewrite_start(std::string_view bytes) {
+  if (std::error_code ignored; fs::is_regular_file(destination_, ignored)) {
+    std::fstream start{destination_, std::ios::binary | std::ios::in | std::ios::out};
+    start.write(bytes.data(), static_cast<std::streamsize>(bytes.size())).flush();
+    stream_.setstate(start.rdstate());
+    check();
+  }
+}
+
 void save_text(const fs::path& file, std::string_view text) {
   std::error_code reported_below;
   fs::create_directories(file.parent_path(), reported_below);

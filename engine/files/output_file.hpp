@@ -20,6 +20,8 @@ class OutputFile {
   void write(std::string_view bytes);
   /// Replaces the destination with what has been written. Anything written later is added to it.
   void commit();
+  /// After `commit`, writes over the first bytes. Those of a device or a pipe stay as they are.
+  void rewrite_start(std::string_view bytes);
 
  private:
   void check() const;

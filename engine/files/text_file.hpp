@@ -34,6 +34,8 @@ class LineReader {
 
   /// Whether the last line that `next` gave had a line ending.
   [[nodiscard]] bool line_was_ended() const { return line_was_ended_; }
+  /// Of that line, from 1.
+  [[nodiscard]] std::size_t line_number() const { return line_number_; }
   /// An error at the last line that `next` gave.
   [[nodiscard]] InputError error(std::string_view cause) const;
 

@@ -59,6 +59,7 @@ SceneView::SceneView(const Device& device)
     : builders_{device},
       textures_{builders_},
       skins_{builders_, textures_},
+      contact_map_{builders_, textures_},
       unit_box_{device, box_mesh(Vec3{1.0})},
       unit_ball_{device, ball_mesh(1.0)},
       unit_cylinder_{device, cylinder_mesh(1.0, 1.0)} {}
@@ -157,7 +158,9 @@ bool SceneView::add_skin(DrawList& list, const GpuFrame& frame, const FrameState
 void SceneView::add_avatar(DrawList& list, const GpuFrame& frame, const PosedAvatar& avatar,
                            bool is_first_person) {
   const std::size_t first_of_head = list.figures.size() + avatar.model->first_head_finish;
-  skins_.add_figure(list, frame, avatar.skin(), {}, Material::stone);
+  if (!skins_.add_figure(list, frame, avatar.skin(), {}, Material::stone)) {
+    return;
+  }
   for (Draw& draw : std::span{list.figures}.subspan(first_of_head)) {
     draw.look.hidden_views = is_first_person ? ~0U : 0U;
   }
@@ -209,6 +212,7 @@ DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const Fra
   });
   list.has_background = options.has_background;
   add_objects(list, frame, scene, state, options);
+  contact_map_.add(list, frame, scene, state, options.contact_map);
   if (state.avatar) {
     add_avatar(list, frame, *state.avatar, options.is_first_person);
   }
@@ -216,7 +220,10 @@ DrawList SceneView::prepare(const GpuFrame& frame, const Scene& scene, const Fra
     if (state.hands[side] && options.show_pieces) {
       add_colliders(list, *state.hands[side]);
     } else if (state.hands[side]) {
-      skins_.add_hand(list, frame, *state.hands[side], {options.hand_look, !state.avatar});
+      FrameState::Hand hand = *state.hands[side];
+      // The marks are under the fingers.
+      hand.opacity *= options.contact_map != nullptr ? 0.55 : 1.0;
+      skins_.add_hand(list, frame, hand, {options.hand_look, !state.avatar});
     }
   }
   const auto mark = [&](const Marker& marker) {

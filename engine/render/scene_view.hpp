@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "render/contact_map_view.hpp"
 #include "render/skin_view.hpp"
 
 namespace prehend {
@@ -33,6 +34,8 @@ struct ViewOptions {
   /// Otherwise the real room shows in place of the background and of the built-in room.
   bool has_background = true;
   HandLook hand_look = HandLook::medium;
+  /// Null for none.
+  const ContactMap* contact_map = nullptr;
 };
 
 /// Turns a scene's state into draws, and keeps on the GPU what they need.
@@ -74,6 +77,7 @@ class SceneView {
   Builders builders_;
   TextureStore textures_;
   SkinView skins_;
+  ContactMapView contact_map_;
   GpuMesh unit_box_;
   GpuMesh unit_ball_;
   GpuMesh unit_cylinder_;
