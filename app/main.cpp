@@ -4,9 +4,9 @@
 
 #include "commands/commands.hpp"
 #include "commands/flags.hpp"
+#include "commands/refine.hpp"
+#include "commands/run_flags.hpp"
 #include "glove/guide.hpp"
-#include "io/settings_file.hpp"
-#include "io/table_scene.hpp"
 #include "prehend/error.hpp"
 #include "scene/checks.hpp"
 #include "session/console.hpp"
@@ -15,110 +15,11 @@
 namespace prehend {
 namespace {
 
-/// What the command line asks for.
-using Job = std::function<void()>;
-
 constexpr int cannot_be_done = 1;
 constexpr int bad_input = 2;
 
 void add_output(CLI::App& command, std::filesystem::path& file, const std::string& help) {
   add_path(command, "-o,--output", file, help)->required()->type_name("FILE");
-}
-
-void add_scene_options(CLI::App& command, RunOptions& options) {
-  add_choice(command, "--demo", options.demo, demo_names, "A built-in scene");
-  add_file(command, "--hand-model", options.hand_model, "A rigged hand, or a mapping file for one");
-  command.add_flag("--avatar", options.has_avatar, "Give the hands a body");
-  add_file(command, "--avatar-model", options.avatar_model, "A rigged humanoid for that body");
-  add_file(command, "--settings", options.settings, "Use this settings file");
-}
-
-void add_run_options(CLI::App& command, RunOptions& options) {
-  add_scene_options(command, options);
-  add_file(command, "--trace", options.trace, "Write what is displayed, 90 lines a second");
-  add_file(command, "--screenshot", options.screenshot, "Save the last frame as a PNG");
-  add_numbers(
-      command, "--size", "W,H", "The picture's size in pixels (1280,720)",
-      [&size = options.size](Numbers numbers) {
-        if (std::min(numbers[0], numbers[1]) < 16.0 || std::max(numbers[0], numbers[1]) > 8192.0) {
-          throw CLI::ValidationError{"--size", "each side is from 16 to 8192"};
-        }
-        size = {static_cast<unsigned>(numbers[0]), static_cast<unsigned>(numbers[1])};
-      });
-  add_numbers(command, "--camera", "YAW,PITCH,...",
-              "Degrees round and above, and perhaps metres away",
-              [&camera = options.camera](Numbers numbers) {
-                if (numbers.size() != 2 && numbers.size() != 3) {
-                  throw CLI::ValidationError{"--camera", "give YAW,PITCH or YAW,PITCH,DISTANCE"};
-                }
-                camera.assign(numbers.begin(), numbers.end());
-              });
-  command.add_flag("--show-contacts", options.show_contacts, "Draw contacts and their forces");
-  command.add_flag("--show-pieces", options.show_pieces, "Draw the collision shapes");
-  add_word(command, "--quality", quality_names, "Of the shading",
-           [&options](std::size_t place) { options.quality = static_cast<Quality>(place); });
-  add_word(command, "--hand-look", hand_look_names, "A skin tone, or a glove",
-           [&options](std::size_t place) { options.hand_look = static_cast<HandLook>(place); });
-  command.add_flag("--validate", options.validate, "Run Vulkan's validation layer");
-  command.add_option("--threads", options.threads, "For large scenes (one a core, up to 4)")
-      ->check(CLI::Range(1U, most_threads).description(""))
-      ->type_name("N");
-}
-
-void add_window(CLI::App& program, WindowOptions& options) {
-  add_paths(program, "files", options.run.scene, "A scene, or models to stand on a table")
-      ->type_name("SCENE.toml | MODEL");
-  program.add_flag("--xr", options.in_headset, "Use the headset, through OpenXR");
-  program.add_flag("--no-mirror", options.has_no_mirror, "No desktop window")->needs("--xr");
-  program
-      .add_option("--render-scale", options.render_scale,
-                  "Of each side of the headset's picture (1)")
-      ->check(finite_within(least_render_scale, most_render_scale))
-      ->needs("--xr")
-      ->type_name("X");
-  program
-      .add_flag_function(
-          "--passthrough,!--no-passthrough",
-          [&options](std::int64_t count) { options.passthrough = count > 0; },
-          "Show the real room behind the scene")
-      ->needs("--xr");
-  add_file(program, "--record", options.record, "Record the hands, for replay");
-  program
-      .add_option("--glove", options.gloves,
-                  "A data glove, once for each hand; see 'prehend glove --help'")
-      ->allow_extra_args(false)
-      ->type_name("SPEC");
-  add_file(program, "--rules", options.rules, "Rows to add to the planner's decision table");
-  add_frames(program, options.frames, "Close after drawing this many frames");
-  add_run_options(program, options.run);
-}
-
-/// Adds a command, and gives the options that it is run with once the line has been parsed.
-template <typename Options>
-std::pair<CLI::App*, Options&> add_command(CLI::App& program, Job& job, const std::string& name,
-                                           const std::string& help, const std::string& example,
-                                           void (*run)(const Options&)) {
-  const auto options = std::make_shared<Options>();
-  CLI::App* command = program.add_subcommand(name, help)->footer("Example: prehend " + example);
-  command->callback([&job, options, run] { job = [options, run] { run(*options); }; });
-  return {command, *options};
-}
-
-void add_replay(CLI::App& program, Job& job) {
-  const auto [command, options] =
-      add_command(program, job, "replay", "Run a recording, as fast as it can",
-                  "replay lift.jsonl --scene kitchen.toml --trace trace.jsonl", run_replay);
-  add_path(*command, "recording", options.recording, "A recording of hands")->required();
-  add_paths(*command, "--scene", options.run.scene, "A scene, or a model to stand on a table")
-      ->allow_extra_args(false)
-      ->type_name("FILE");
-  add_file(*command, "--export", options.export_file, "Save the last frame's triangles as an OBJ");
-  add_file(*command, "--movie", options.movie, "Save all of it as an animated GIF");
-  add_file(*command, "--sound", options.sound, "Save what is heard as a WAV");
-  command->add_flag("--window", options.window, "Watch it, at its own speed");
-  add_run_options(*command, options.run);
-  command->add_flag("--contacts", options.traces_contacts, "Add each hand's forces to the trace")
-      ->needs("--trace");
 }
 
 void add_decompose(CLI::App& program, Job& job) {
@@ -279,10 +180,40 @@ void add_plan(CLI::App& program, Job& job) {
                    "move, drink, pour, pull, push, touch, turn, 'turn back', or your own")
       ->capture_default_str()
       ->type_name("TASK");
+  add_choice(*command, "--hand", options.hand, std::array<std::string_view, 2>{"left", "right"},
+             "Where one will do (right)");
+  command->add_option("--trial", options.trial, "Run one of the scene's timed trials instead")
+      ->type_name("NAME")
+      ->excludes("--object", "--task");
   add_file(*command, "--record", options.record,
            "Write the motion, for replay; for a folder, into this folder");
   add_file(*command, "--rules", options.rules, "Rows to add to the decision table");
   add_seconds(*command, "--budget", options.budget, "Give up after so long");
+  add_scene_options(*command, options.run);
+}
+
+void add_refine(CLI::App& program, Job& job) {
+  const auto [command, options] = add_command(
+      program, job, "refine",
+      "Mend a recording, so that its replay moves things as they really moved",
+      "refine take.jsonl --scene kitchen.toml --follow mug.jsonl -o mended.jsonl", run_refine);
+  add_path(*command, "recording", options.recording, "A recording, or a folder of them")
+      ->required();
+  add_scene_files(*command, options.run);
+  add_file(*command, "--follow", options.follow, "A trace of how the objects really moved");
+  add_output(*command, options.output, "The recording to write; for a folder, a folder");
+  command->add_option("--distance", options.distance, "Metres that an object may end from its path")
+      ->capture_default_str()
+      ->check(finite_within(1e-4, 10.0))
+      ->type_name("D");
+  command->add_option("--angle", options.angle, "The same in degrees")
+      ->capture_default_str()
+      ->check(finite_within(0.1, 180.0))
+      ->type_name("A");
+  add_seconds(*command, "--budget", options.budget, "Give up on a recording after so long");
+  command->add_option("--threads", options.run.threads, "By default, one for each core")
+      ->check(CLI::Range(1U, most_threads).description(""))
+      ->type_name("N");
   add_scene_options(*command, options.run);
 }
 
@@ -340,6 +271,7 @@ int run(int count, char** arguments) {
   add_drill(program, job);
   add_kinematics(program, job);
   add_plan(program, job);
+  add_refine(program, job);
   add_glove(program, job);
   add_calibrate(program, job);
   program

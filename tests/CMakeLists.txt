@@ -44,8 +44,8 @@ target_compile_definitions(odd_display PRIVATE GLFW_INCLUDE_NONE)
 target_link_libraries(odd_display PRIVATE Vulkan::Headers glfw ${CMAKE_DL_LIBS})
 
 add_executable(prehend_tests)
-prehend_sources(prehend_tests simulation app physics+solver+soft collision+mesh grip+planner glove xr
-                hand+hand_mesh+tracking+gestures io+import+export avatar+input+sound cga+rig+surgery+render)
+prehend_sources(prehend_tests simulation app physics+solver+soft collision+mesh grip+planner+refine glove xr
+                hand+hand_mesh+tracking+gestures io+import+export+analysis avatar+input+sound cga+rig+surgery+render)
 prehend_warnings(prehend_tests)
 target_link_libraries(prehend_tests PRIVATE prehend_test_support GTest::gtest_main GTest::gmock
                                             rapidcheck Eigen3::Eigen prehend_glove assimp::assimp
@@ -61,8 +61,12 @@ set(settings ENVIRONMENT_MODIFICATION XDG_CACHE_HOME=set:${CMAKE_CURRENT_BINARY_
              ENVIRONMENT RC_PARAMS=seed=1)
 # This one opens hundreds of models, so it starts first and has longer.
 set(long_test ForeignModel.EachOfAssimpsOwn*)
-gtest_discover_tests(prehend_tests DISCOVERY_TIMEOUT 60 TEST_FILTER -${long_test}
+# This one replays hundreds of grasps, two at a time.
+set(wide_test People.LiftAndPutDown*)
+gtest_discover_tests(prehend_tests DISCOVERY_TIMEOUT 60 TEST_FILTER -${long_test}:${wide_test}
                      PROPERTIES ${settings})
+gtest_discover_tests(prehend_tests DISCOVERY_TIMEOUT 60 TEST_FILTER ${wide_test}
+                     PROPERTIES ${settings} PROCESSORS 2)
 gtest_discover_tests(prehend_tests DISCOVERY_TIMEOUT 60 TEST_FILTER ${long_test}
                      PROPERTIES ${settings} TIMEOUT 2400 COST 1000)
 

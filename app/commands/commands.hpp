@@ -10,16 +10,6 @@
 
 namespace prehend {
 
-struct ReplayOptions {
-  RunOptions run;
-  std::filesystem::path recording;
-  std::optional<std::filesystem::path> export_file;
-  std::optional<std::filesystem::path> movie;
-  std::optional<std::filesystem::path> sound;
-  bool window = false;
-  bool traces_contacts = false;
-};
-
 struct DecomposeOptions {
   std::filesystem::path model;
   std::filesystem::path output;
@@ -89,6 +79,8 @@ struct PlanCommandOptions {
   std::optional<std::filesystem::path> record;
   std::optional<std::filesystem::path> rules;
   double budget = PlanOptions{}.budget;
+  Side hand = PlanOptions{}.hand;
+  std::optional<std::string> trial;
 };
 
 /// For `glove` and `calibrate`.
@@ -116,7 +108,6 @@ void run_calibrate(const GloveOptions& options);
 void run_window(const WindowOptions& options);
 void run_headset(const WindowOptions& options);
 void run_doctor();
-void run_replay(const ReplayOptions& options);
 void run_decompose(const DecomposeOptions& options);
 
 }  // namespace prehend

@@ -13,6 +13,20 @@ namespace prehend {
 
 using Numbers = std::span<const double>;
 
+/// What the command line asks for.
+using Job = std::function<void()>;
+
+/// Adds a command, and gives the options that it is run with once the line has been parsed.
+template <typename Options>
+std::pair<CLI::App*, Options&> add_command(CLI::App& program, Job& job, const std::string& name,
+                                           const std::string& help, const std::string& example,
+                                           void (*run)(const Options&)) {
+  const auto options = std::make_shared<Options>();
+  CLI::App* command = program.add_subcommand(name, help)->footer("Example: prehend " + example);
+  command->callback([&job, options, run] { job = [options, run] { run(*options); }; });
+  return {command, *options};
+}
+
 /// CLI11's own range lets "nan" through.
 CLI::Validator finite_within(double least, double most);
 

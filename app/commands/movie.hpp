@@ -3,6 +3,7 @@
 #include "commands/commands.hpp"
 #include "export/gif_file.hpp"
 #include "files/output_file.hpp"
+#include "input/driven_simulation.hpp"
 #include "render/offscreen.hpp"
 
 namespace prehend {
@@ -13,7 +14,7 @@ class Movie {
   Movie(const std::filesystem::path& file, const RunOptions& options);
 
   /// Call it after each step.
-  void film(const Simulation& simulation);
+  void film(const DrivenSimulation& run);
   void finish();
 
  private:
@@ -22,8 +23,9 @@ class Movie {
   Device device_;
   Offscreen screen_;
   GifEncoder encoder_;
-  /// It is set at the first step, and then keeps still.
+  /// It is set at the first step in each scene, and then keeps still.
   std::optional<OrbitCamera> camera_;
+  std::optional<std::size_t> scene_;
   std::size_t steps_ = 0;
 };
 

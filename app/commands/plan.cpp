@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "commands/commands.hpp"
+#include "commands/progress_bar.hpp"
 #include "import/hand_file.hpp"
 #include "io/recording.hpp"
 #include "io/rules_file.hpp"
@@ -22,18 +23,19 @@ namespace fs = std::filesystem;
 
 std::string fields_of(const Plan& plan) {
   return fmt::format(
-      R"("grasp": "{}", "part": "{}", "hands": {}, "fingers": {}, "quality": {:.4f}, "seconds": {:.2f}, "why": {})",
+      R"("grasp": "{}", "part": "{}", "hands": {}, "fingers": {}, "hooked": {}, "quality": {:.4f}, "seconds": {:.2f}, "why": {})",
       action_names[static_cast<std::size_t>(plan.action)],
-      part_names[static_cast<std::size_t>(plan.part)], plan.hands, plan.fingers, plan.quality,
-      static_cast<double>(plan.motion.size()) / frames_per_second, quoted_text(plan.reason));
+      part_names[static_cast<std::size_t>(plan.part)], plan.hands, plan.fingers, plan.hooked,
+      plan.quality, static_cast<double>(plan.motion.size()) / frames_per_second,
+      quoted_text(plan.reason));
 }
 
 /// A recording's first frame takes no step.
-std::string recording_of(const Plan& plan) {
+std::string recording_of(std::span<const Plan::Step> motion) {
   std::string text = recording_header() + recording_line({});
-  for (std::size_t i = 0; i < plan.motion.size(); ++i) {
-    text += recording_line({static_cast<double>(i + 1) / frames_per_second,
-                            {plan.motion[i].left, plan.motion[i].right}});
+  for (std::size_t i = 0; i < motion.size(); ++i) {
+    text += recording_line(
+        {static_cast<double>(i + 1) / frames_per_second, {motion[i].left, motion[i].right}});
   }
   return text;
 }
@@ -42,7 +44,7 @@ PlanOptions plan_options(const PlanCommandOptions& options) {
   PlanOptions planning{
       options.run.settings ? load_settings(*options.run.settings).simulation : SimulationSettings{},
       options.budget, options.rules ? load_rules(*options.rules) : "",
-      [](double) { stop_if_interrupted(); }};
+      [](double) { stop_if_interrupted(); }, options.hand};
   // An unknown task is found before any model is loaded.
   static_cast<void>(DecisionNetwork{read_rules(planning.rules), options.task});
   return planning;
@@ -106,7 +108,7 @@ void plan_folder(const PlanCommandOptions& options, const PlanOptions& planning)
       fields = "\"error\": " + quoted_text(failure.what());
     }
     if (plan && options.record) {
-      save_text(*options.record / name += ".jsonl", recording_of(*plan));
+      save_text(*options.record / name += ".jsonl", recording_of(plan->motion));
     }
     if (!(std::cout << "{\"model\": " << quoted_text(name.generic_string()) << ", " << fields << "}"
                     << std::endl)) {
@@ -115,21 +117,10 @@ void plan_folder(const PlanCommandOptions& options, const PlanOptions& planning)
   }
 }
 
-}  // namespace
+/// What is printed, and the motion.
+using Planned = std::pair<std::string, std::vector<Plan::Step>>;
 
-void run_plan(const PlanCommandOptions& options) {
-  PlanOptions planning = plan_options(options);
-  if (std::error_code ignored;
-      !options.run.scene.empty() && fs::is_directory(options.run.scene.front(), ignored)) {
-    plan_folder(options, planning);
-    return;
-  }
-  if (options.run.scene.empty() && !options.run.demo) {
-    throw InputError{"give a scene, a model or a folder of models"};
-  }
-  check_outputs({options.record, options.rules, options.run.settings}, options.run.scene);
-  std::optional<OutputFile> recording = open_output(options.record);
-  const Scene scene = scene_for(options.run, std::nullopt);
+Planned planned_task(const Scene& scene, const PlanCommandOptions& options, PlanOptions planning) {
   const std::size_t object =
       options.object.empty() ? only_loose_object(scene) : object_named(scene, options.object);
   if (const std::vector<std::string>& tasks = scene.objects[object].tasks;
@@ -146,11 +137,64 @@ void run_plan(const PlanCommandOptions& options) {
     }
   };
   const Plan plan = plan_task(scene, object, options.task, planning);
+  return {fields_of(plan), plan.motion};
+}
+
+Planned planned_trial(const Scene& scene, const std::string& name, PlanOptions planning) {
+  std::vector<std::string_view> names;
+  for (const Trial& trial : scene.trials) {
+    names.emplace_back(trial.name);
+  }
+  const auto found = std::find_if(names.begin(), names.end(), [&](std::string_view each) {
+    return lower_case(std::string{each}) == lower_case(name);
+  });
+  if (found == names.end()) {
+    throw InputError{names.empty()
+                         ? "the scene has no trials; --demo dexterity has two"
+                         : fmt::format("there is no trial '{}'{}", name, suggestion(name, names))};
+  }
+  ProgressBar bar{"planning"};
+  planning.progress = [&bar](double done) {
+    stop_if_interrupted();
+    bar.show(done);
+  };
+  const auto number = static_cast<std::size_t>(found - names.begin());
+  const TrialPlan plan = plan_trial(scene, number, planning);
+  const Trial& trial = scene.trials[number];
+  if (plan.score < trial.objects.size() && plan.seconds < trial.seconds - frame_time) {
+    bar.hide();
+    report("warning", "it stops early, as no way was found to carry any more things to the goal");
+  }
+  return {fmt::format(R"("trial": {}, "score": {}, "of": {}, "seconds": {:.2f})",
+                      quoted_text(trial.name), plan.score, trial.objects.size(), plan.seconds),
+          plan.motion};
+}
+
+}  // namespace
+
+void run_plan(const PlanCommandOptions& options) {
+  const PlanOptions planning = plan_options(options);
+  if (std::error_code ignored;
+      !options.run.scene.empty() && fs::is_directory(options.run.scene.front(), ignored)) {
+    if (options.trial) {
+      throw InputError{"a trial is part of a scene; give its file, and no folder"};
+    }
+    plan_folder(options, planning);
+    return;
+  }
+  if (options.run.scene.empty() && !options.run.demo) {
+    throw InputError{"give a scene, a model or a folder of models"};
+  }
+  check_outputs({options.record, options.rules, options.run.settings}, options.run.scene);
+  std::optional<OutputFile> recording = open_output(options.record);
+  const Scene scene = scene_for(options.run, std::nullopt);
+  const auto [fields, motion] = options.trial ? planned_trial(scene, *options.trial, planning)
+                                              : planned_task(scene, options, planning);
   if (recording) {
-    recording->write(recording_of(plan));
+    recording->write(recording_of(motion));
     recording->commit();
   }
-  fmt::print("{{{}}}\n", fields_of(plan));
+  fmt::print("{{{}}}\n", fields);
 }
 
 }  // namespace prehend

@@ -1,15 +1,15 @@
+#include "commands/replay.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "commands/commands.hpp"
 #include "commands/movie.hpp"
+#include "commands/replay_window.hpp"
 #include "commands/sound_track.hpp"
-#include "desktop/step_clock.hpp"
-#include "desktop/viewer.hpp"
 #include "export/obj_file.hpp"
+#include "export/replay_file.hpp"
 #include "io/results_file.hpp"
 #include "prehend/error.hpp"
-#include "prehend/recording.hpp"
 #include "session/console.hpp"
 #include "session/run_setup.hpp"
 #include "session/simulation_run.hpp"
@@ -17,44 +17,76 @@
 namespace prehend {
 namespace {
 
+bool exports_animation(const ReplayOptions& options) {
+  return options.export_file && lower_case(options.export_file->extension().string()) == ".glb";
+}
+
 class Replay {
  public:
-  Replay(const ReplayOptions& options, Scene scene, const Settings& settings)
-      : playback_{options.recording},
-        run_{std::move(scene),
+  Replay(const ReplayOptions& options, StepReader reader, const SceneSource& scene,
+         const Settings& settings)
+      : options_{options},
+        reader_{std::move(reader)},
+        run_{scene,
              settings.simulation,
-             options.run.trace,
-             {},
-             options.traces_contacts ? TraceDetail::contacts : TraceDetail::poses} {
+             {options.run.trace,
+              options.traces_contacts ? TraceDetail::contacts : TraceDetail::poses}},
+        screenshot_{open_output(options.run.screenshot)},
+        exported_{open_output(options.export_file)} {
+    if (exports_animation(options)) {
+      animation_.emplace(ReplayExport::Options{flagged_preferences(options.run).hand_look,
+                                               !options.omits_contact_map});
+    }
     if (options.movie) {
       movie_.emplace(*options.movie, options.run);
     }
-    if (options.sound || options.window) {
+    if (options.sound) {
       sound_.emplace(options.sound, options.run, settings.preferences.volume);
     }
   }
 
-  /// False once the recording has ended.
-  bool step() {
+  /// False once the recording has ended. `timeline` may be null.
+  bool step(Timeline* timeline) {
     stop_if_interrupted();
-    const std::optional<InputFrame> frame = playback_.next();
-    if (frame) {
-      ++step_times_[std::lround(bins_a_decade * std::log10(1e6 * run_.step(*frame) + 0.01))];
-      ++steps_;
-      if (const std::optional<std::string> fault = run_.simulation().fault()) {
-        throw Unavailable{fmt::format("at t = {:.3f}, {}", frame->time, *fault)};
-      }
+    std::optional<RecordedStep> next = reader_.next();
+    if (!next) {
+      return false;
     }
-    if (frame && movie_) {
-      movie_->film(run_.simulation());
+    const InputFrame& frame = next->frame;
+    reader_.make_changes(*next, [&](Change& change) { run_.make(change); });
+    const double seconds = run_.step(frame, timeline != nullptr || options_.run.show_contact_map);
+    ++step_times_[std::lround(bins_a_decade * std::log10(1e6 * seconds + 0.01))];
+    ++steps_;
+    if (const std::optional<std::string> fault = run_.simulation().fault()) {
+      throw Unavailable{fmt::format("at t = {:.3f}, {}", frame.time, *fault)};
     }
-    if (frame && sound_) {
-      sound_->add(run_.simulation(), *frame);
+    if (animation_) {
+      animation_->add(frame.time, run_.simulation(), run_.driven().applier().scene());
     }
-    return frame.has_value();
+    if (movie_) {
+      movie_->film(run_.driven());
+    }
+    if (sound_) {
+      sound_->add(run_.simulation(), frame);
+    }
+    if (timeline != nullptr) {
+      timeline->add(std::move(*next), run_.driven());
+    }
+    return true;
   }
 
   void finish() {
+    if (screenshot_) {
+      screenshot_->write(offscreen_png(run_.driven(), options_.run));
+    }
+    if (exported_) {
+      exported_->write(animation_ ? animation_->glb_bytes()
+                                  : obj_text(drawn_meshes(run_.simulation())));
+      exported_->commit();
+    }
+    if (screenshot_) {
+      screenshot_->commit();
+    }
     if (movie_) {
       movie_->finish();
     }
@@ -62,8 +94,8 @@ class Replay {
       sound_->finish();
     }
     run_.finish();
-    if (!playback_.warning().empty()) {
-      report("warning", playback_.warning());
+    if (!reader_.warning().empty()) {
+      report("warning", reader_.warning());
     }
     std::vector<std::string> trials;
     for (const TrialState& state : run_.simulation().trials()) {
@@ -74,10 +106,6 @@ class Replay {
                steps_, microseconds_at(steps_ / 2), microseconds_at(steps_ * 99 / 100),
                trials.empty() ? "" : fmt::format(", \"trials\": [{}]", fmt::join(trials, ", ")));
   }
-
-  /// The rest is run as fast as it can be.
-  void silence() { sound_.reset(); }
-  SimulationRun& run() { return run_; }
 
  private:
   static constexpr double bins_a_decade = 500.0;
@@ -91,8 +119,12 @@ class Replay {
     return std::pow(10.0, static_cast<double>(bin->first) / bins_a_decade);
   }
 
-  Playback playback_;
+  const ReplayOptions& options_;
+  StepReader reader_;
   SimulationRun run_;
+  std::optional<OutputFile> screenshot_;
+  std::optional<OutputFile> exported_;
+  std::optional<ReplayExport> animation_;
   std::optional<Movie> movie_;
   std::optional<SoundTrack> sound_;
   /// Counted by the logarithm, so that memory does not grow with the recording.
@@ -100,62 +132,31 @@ class Replay {
   std::size_t steps_ = 0;
 };
 
-/// Until the recording ends or the window is closed.
-void watch(Replay& replay, const RunOptions& options) {
-  Viewer viewer{options};
-  const Preferences preferences = flagged_preferences(options);
-  bool is_playing = replay.step();
-  const Simulation& simulation = replay.run().simulation();
-  OrbitCamera camera = first_camera(simulation, options);
-  for (StepClock clock; is_playing && !viewer.window().should_close();) {
-    const WindowEvents events = viewer.begin_frame();
-    for (int steps = clock.tick(); steps > 0 && is_playing; --steps) {
-      is_playing = replay.step();
-    }
-    steer_camera(camera, events, clock.frame_seconds());
-    viewer.draw(simulation.scene(), replay.run().state(clock.fraction(), options.show_contacts),
-                camera, view_options_of(preferences), preferences);
-  }
-}
-
 }  // namespace
 
 void run_replay(const ReplayOptions& options) {
   const RunOptions& run = options.run;
-  std::vector<std::filesystem::path> inputs = run.scene;
-  inputs.insert(inputs.end(), {options.recording, run.settings.value_or(options.recording)});
+  StepReader reader{options.recording};
+  SceneSource scene = scene_source(run, reader.start().scene);
+  std::vector<std::filesystem::path> inputs{options.recording,
+                                            run.settings.value_or(options.recording)};
+  for (const FileReference* file : scene.all_files()) {
+    inputs.push_back(locate(*file, {}));
+  }
   check_outputs({run.trace, run.screenshot, options.export_file, options.movie, options.sound},
                 inputs);
-  // The user's saved settings are not read: the same files must give the same trace anywhere.
-  Settings settings = run.settings ? load_settings(*run.settings) : Settings{};
-  settings.simulation.threads = run.threads;
-  Replay replay{options, scene_for(run, std::nullopt), settings};
+  const Settings settings = replay_settings(run, reader.start().settings);
+  Replay replay{options, std::move(reader), scene, settings};
   warn_unless_named(run.screenshot, ".png");
-  warn_unless_named(options.export_file, ".obj");
+  warn_unless_named(options.export_file, exports_animation(options) ? ".glb" : ".obj");
   warn_unless_named(options.movie, ".gif");
   warn_unless_named(options.sound, ".wav");
-  std::optional<OutputFile> screenshot = open_output(run.screenshot);
-  std::optional<OutputFile> exported = open_output(options.export_file);
-
   if (options.window) {
-    watch(replay, run);
-    if (!options.sound) {
-      replay.silence();
+    watch_replay(options, settings.preferences.volume,
+                 [&](Timeline& timeline) { return replay.step(&timeline); });
+  } else {
+    while (replay.step(nullptr)) {
     }
-  }
-  while (replay.step()) {
-  }
-
-  const Simulation& simulation = replay.run().simulation();
-  if (screenshot) {
-    screenshot->write(offscreen_png(simulation, run));
-  }
-  if (exported) {
-    exported->write(obj_text(drawn_meshes(simulation)));
-    exported->commit();
-  }
-  if (screenshot) {
-    screenshot->commit();
   }
   replay.finish();
 }

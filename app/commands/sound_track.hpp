@@ -14,6 +14,8 @@ class SoundTrack {
   /// After each step. It is heard from the recording's head, or else from where the window's camera
   /// starts.
   void add(const Simulation& simulation, const InputFrame& frame);
+  /// Until the next `add`.
+  void mute() { mixer_.listen_from(head_.value_or(Pose{}), 0.0); }
   void finish();
 
  private:

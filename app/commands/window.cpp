@@ -95,6 +95,8 @@ class Desktop {
       session_.obey(Command::undo);
     } else if (key == GLFW_KEY_H) {
       session_.obey(Command::hint);
+    } else if (key == GLFW_KEY_M) {
+      session_.obey(Command::contact_map);
     }
     is_closed_ = is_closed_ || key == GLFW_KEY_ESCAPE;
   }
@@ -172,7 +174,7 @@ std::string run_unattended(Session& session, const WindowOptions& options) {
     session.begin_frame(Simulation::step_time);
     step_by_mouse(session, hands, {});
   }
-  return offscreen_png(session.simulation(), options.run);
+  return offscreen_png(session.run(), options.run);
 }
 
 /// Returns the last frame as a PNG, if one was asked for.

@@ -1,14 +1,11 @@
 #include "desktop/desktop_layout.hpp"
 
-#include <imgui.h>
+#include "panels/widgets.hpp"
 
 namespace prehend {
 namespace {
 
 constexpr float margin = 10.0F;
-constexpr ImGuiWindowFlags caption = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs |
-                                     ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove |
-                                     ImGuiWindowFlags_NoFocusOnAppearing;
 
 void show_hint(bool reaches, bool walks, bool is_cramped) {
   ImGui::TextColored(
@@ -22,7 +19,7 @@ void show_hint(bool reaches, bool walks, bool is_cramped) {
     return;
   }
   ImGui::Separator();
-  constexpr std::array<std::pair<const char*, const char*>, 10> controls{
+  constexpr std::array<std::pair<const char*, const char*>, 11> controls{
       {{"Mouse", "move the hand"},
        {"Left, right button", "grasp, pinch"},
        {"Ctrl and click", "give it a task"},
@@ -32,6 +29,7 @@ void show_hint(bool reaches, bool walks, bool is_cramped) {
        {"Tab", "other hand"},
        {"Middle drag, arrows", "orbit (+ - zoom)"},
        {"Backspace, H", "reset, hide this"},
+       {"M", "contact map"},
        {"Drop a model file", "add it"}}};
   for (const auto& [control, effect] : controls) {
     ImGui::TextUnformatted(control);
@@ -50,13 +48,14 @@ void show_desktop_layout(Session& session, Panels& panels, std::string_view gpu_
   if (const Preferences& preferences = session.settings().preferences; preferences.show_hint) {
     ImGui::SetNextWindowPos(
         {margin, margin + (screen.x < 2.2F * width ? ImGui::GetFrameHeightWithSpacing() : 0.0F)});
-    ImGui::Begin("Hint", nullptr, is_cramped ? caption & ~ImGuiWindowFlags_NoMouseInputs : caption);
+    ImGui::Begin("Hint", nullptr,
+                 is_cramped ? caption_flags & ~ImGuiWindowFlags_NoMouseInputs : caption_flags);
     show_hint(preferences.reach, session.simulation().scene().avatar != nullptr, is_cramped);
     ImGui::End();
   }
   if (has_status(session)) {
     ImGui::SetNextWindowPos({screen.x / 2.0F, screen.y - margin}, ImGuiCond_Always, {0.5F, 1.0F});
-    ImGui::Begin("Status", nullptr, caption);
+    ImGui::Begin("Status", nullptr, caption_flags);
     ImGui::PushTextWrapPos(36.0F * ImGui::GetFontSize());
     show_status(session);
     ImGui::PopTextWrapPos();

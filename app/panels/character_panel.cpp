@@ -83,7 +83,8 @@ void CharacterPanel::show_posing(Session& session, ObjectId object,
   if (!ImGui::TreeNode("Pose a bone")) {
     return;
   }
-  Simulation& simulation = session.simulation();
+  const Simulation& simulation = session.simulation();
+  const std::string& name = simulation.object(object).name;
   std::vector<std::string_view> names;
   for (const CharacterState::Bone& bone : character.bones) {
     names.emplace_back(bone.name);
@@ -101,25 +102,27 @@ void CharacterPanel::show_posing(Session& session, ObjectId object,
   changed |=
       slider("Dilate", adjustment.dilation, 0.25, 4.0, "× %.2f", ImGuiSliderFlags_Logarithmic);
   if (changed) {
-    simulation.adjust_bone(object, bone_, adjustment);
+    session.make(BoneChange{name, bone_, adjustment});
   }
   if (ImGui::Button("Make key")) {
-    simulation.make_key(object);
+    session.make(ObjectAction{ObjectAction::Kind::make_key, name});
   }
   ImGui::SameLine();
   if (ImGui::Button("Clear pose")) {
     for (std::size_t bone = 0; bone < names.size(); ++bone) {
-      simulation.adjust_bone(object, bone, std::nullopt);
+      if (character.bones[bone].adjustment) {
+        session.make(BoneChange{name, bone, std::nullopt});
+      }
     }
   }
   if (ImGui::Button("New animation")) {
-    simulation.add_animation(object);
+    session.make(ObjectAction{ObjectAction::Kind::new_animation, name});
   }
   ImGui::TreePop();
 }
 
 void CharacterPanel::show(Session& session) {
-  Simulation& simulation = session.simulation();
+  const Simulation& simulation = session.simulation();
   std::vector<ObjectId> objects;
   std::vector<std::string_view> names;
   for (const ObjectId object : objects_that_are(Motion::fixed, simulation)) {
@@ -138,7 +141,9 @@ void CharacterPanel::show(Session& session) {
   }
   const ObjectId object = objects[chosen_];
   const CharacterState character = simulation.character(object).value();
-  simulation.set_animation(object, show_playing(character));
+  if (const AnimationState playing = show_playing(character); playing != character.playing) {
+    session.make(AnimationChange{std::string{names[chosen_]}, playing});
+  }
   if (character.playing.compares_methods) {
     show_volumes(*simulation.skin(object));
   }

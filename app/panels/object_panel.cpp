@@ -5,7 +5,8 @@
 namespace prehend {
 namespace {
 
-void show_object(Simulation& simulation, ObjectId object) {
+void show_object(Session& session, ObjectId object) {
+  const Simulation& simulation = session.simulation();
   const ObjectState state = simulation.object_state(object);
   const bool is_simulated = simulation.object(object).motion == Motion::simulated;
   if (const double speed = glm::length(state.velocity.linear); is_simulated) {
@@ -13,19 +14,18 @@ void show_object(Simulation& simulation, ObjectId object) {
   } else {
     ImGui::Text("Kinematic, at %.2f m/s", speed);
   }
+  const std::string name = simulation.object(object).name;
   if (ImGui::Button("Put back")) {
-    simulation.place_object(object, simulation.object(object).pose);
-    simulation.set_velocity(object, simulation.object(object).velocity);
+    session.make(ObjectAction{ObjectAction::Kind::put_back, name});
   }
   ImGui::SameLine();
-  if (is_simulated && ImGui::Button("Toss")) {
-    simulation.apply_impulse(object, 2.0 * state.mass * unit_y);
-  } else if (!is_simulated && ImGui::Button("Halt")) {
-    simulation.set_velocity(object, {});
+  if (ImGui::Button(is_simulated ? "Toss" : "Halt")) {
+    session.make(
+        ObjectAction{is_simulated ? ObjectAction::Kind::toss : ObjectAction::Kind::halt, name});
   }
   ImGui::SameLine();
   if (ImGui::Button("Remove")) {
-    simulation.remove_object(object);
+    session.make(ObjectAction{ObjectAction::Kind::remove, name});
   }
 }
 
@@ -54,21 +54,17 @@ void show_object_panel(Session& session) {
   }
   ImGui::PushID("objects");
   if (ImGui::Button("Keep this moment")) {
-    session.keep_moment();
+    session.make(SceneAction::keep_moment);
   }
   if (session.has_moment()) {
     ImGui::SameLine();
     if (ImGui::Button("Go back to it")) {
-      session.go_back();
+      session.make(SceneAction::go_back);
     }
   }
   choose_object(session);
-  try {
-    if (const std::optional<ObjectId> object = session.chosen_object()) {
-      show_object(session.simulation(), *object);
-    }
-  } catch (const InputError& failure) {
-    session.notify(failure.what());
+  if (const std::optional<ObjectId> object = session.chosen_object()) {
+    show_object(session, *object);
   }
   ImGui::PopID();
 }

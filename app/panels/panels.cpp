@@ -3,6 +3,7 @@
 #include <imgui.h>
 
 #include "gestures/gestures.hpp"
+#include "panels/contact_map_legend.hpp"
 #include "panels/glove_panel.hpp"
 #include "panels/object_panel.hpp"
 #include "panels/pose_panel.hpp"
@@ -55,6 +56,7 @@ bool show_view(Session& session) {
   bool changed = false;
   if (ImGui::CollapsingHeader("View and sound")) {
     changed |= ImGui::Checkbox("Contacts and their forces", &preferences.show_contacts);
+    changed |= ImGui::Checkbox("Contact map", &preferences.show_contact_map);
     changed |= ImGui::Checkbox("Convex pieces", &preferences.show_pieces);
     changed |= ImGui::Checkbox("Smooth edges", &preferences.antialias);
     changed |= ImGui::Checkbox("Hint", &preferences.show_hint);
@@ -198,11 +200,14 @@ bool has_status(const Session& session) {
   return !held_objects(session.simulation()).empty() || session.loader().progress() ||
          session.scenes().awaited() || !session.notice().empty() ||
          has_glove_status(session.gloves()) || session.autopilot().is_busy() ||
-         !session.scores().empty();
+         !session.scores().empty() || session.settings().preferences.show_contact_map;
 }
 
 void show_status(const Session& session) {
   const Simulation& simulation = session.simulation();
+  if (session.settings().preferences.show_contact_map) {
+    show_contact_map_legend();
+  }
   for (const std::string& line : session.scores()) {
     ImGui::TextColored(good_color, "%s", line.c_str());
   }

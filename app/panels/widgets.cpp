@@ -1,6 +1,13 @@
 #include "panels/widgets.hpp"
 
+#include <glm/gtc/color_space.hpp>
+
 namespace prehend {
+
+ImU32 screen_color(const glm::vec3& color) {
+  const glm::vec3 light = glm::convertSRGBToLinear(color);
+  return ImColor{light.r, light.g, light.b};
+}
 
 bool slider(const char* label, double& value, double least, double most, const std::string& format,
             ImGuiSliderFlags flags) {

@@ -2,6 +2,7 @@
 
 #include <imgui.h>
 
+#include <glm/ext/vector_float3.hpp>
 #include <span>
 #include <string>
 #include <string_view>
@@ -10,6 +11,14 @@ namespace prehend {
 
 inline const ImVec4 warning_color{1.0F, 0.65F, 0.2F, 1.0F};
 inline const ImVec4 good_color{0.1F, 1.0F, 0.2F, 1.0F};
+
+/// From sRGB, since ImGui draws in linear light.
+ImU32 screen_color(const glm::vec3& color);
+
+/// For a window that only says something.
+inline constexpr ImGuiWindowFlags caption_flags =
+    ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_AlwaysAutoResize |
+    ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing;
 
 // These return whether the user changed the value.
 

@@ -16,13 +16,15 @@ void Autopilot::start(const Simulation& simulation, ObjectId object, const std::
   is_abandoned_ = false;
   done_ = 0.0;
   account_.clear();
-  const PlanOptions options{simulation.settings(), PlanOptions{}.budget, rules_,
-                            [this](double done) {
-                              done_ = done;
-                              if (is_abandoned_) {
-                                throw Unavailable{"it was stopped"};
-                              }
-                            }};
+  const PlanOptions options{
+      simulation.settings(), PlanOptions{}.budget, rules_,
+      [this](double done) {
+        done_ = done;
+        if (is_abandoned_) {
+          throw Unavailable{"it was stopped"};
+        }
+      },
+      simulation.hand(Side::left) && !simulation.hand(Side::right) ? Side::left : Side::right};
   const std::vector<ObjectId> objects = simulation.objects();
   const std::size_t place = std::find(objects.begin(), objects.end(), object) - objects.begin();
   planning_ =

@@ -16,6 +16,7 @@ ModelLoader::Outcome ModelLoader::load(const std::filesystem::path& file) {
       },
       [&outcome](std::string_view message) { outcome.messages.emplace_back(message); }};
   try {
+    outcome.file = reference_to(file);
     outcome.object = handy_object(file, listener);
   } catch (const std::exception& failure) {
     outcome.messages.emplace_back(failure.what());

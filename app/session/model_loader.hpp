@@ -4,6 +4,7 @@
 #include <deque>
 #include <future>
 
+#include "io/file_reference.hpp"
 #include "prehend/scene.hpp"
 
 namespace prehend {
@@ -14,6 +15,7 @@ class ModelLoader {
   struct Outcome {
     /// None if the file could not be loaded.
     std::optional<SceneObject> object;
+    FileReference file;
     /// Warnings, or the reason for a failure.
     std::vector<std::string> messages;
   };

@@ -26,6 +26,7 @@ struct RunOptions {
   /// Yaw and pitch in degrees, and perhaps the distance; or nothing.
   std::vector<double> camera;
   bool show_contacts = false;
+  bool show_contact_map = false;
   bool show_pieces = false;
   std::optional<Quality> quality;
   std::optional<HandLook> hand_look;

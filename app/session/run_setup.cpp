@@ -4,9 +4,6 @@
 
 #include "files/image_file.hpp"
 #include "files/text_file.hpp"
-#include "import/avatar_file.hpp"
-#include "import/hand_file.hpp"
-#include "io/scene_file.hpp"
 #include "io/table_scene.hpp"
 #include "render/offscreen.hpp"
 #include "session/console.hpp"
@@ -17,7 +14,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-Scene load_scene_or_models(std::span<const fs::path> files) {
+void check_scene_files(std::span<const fs::path> files) {
   for (const fs::path& file : files) {
     const std::string extension = lower_case(file.extension().string());
     if (extension == ".jsonl") {
@@ -25,9 +22,6 @@ Scene load_scene_or_models(std::span<const fs::path> files) {
     }
     if (extension == ".toml" && files.size() > 1) {
       throw file_error(file, 0, "a scene is opened alone; list the other models in it");
-    }
-    if (extension == ".toml") {
-      return load_scene(file, console_listener());
     }
     if (std::error_code ignored; extension.empty() && !fs::exists(file, ignored)) {
       const bool is_demo = std::count(demo_names.begin(), demo_names.end(), file.string()) > 0;
@@ -37,28 +31,40 @@ Scene load_scene_or_models(std::span<const fs::path> files) {
                            : "there is no such file or command; see 'prehend --help'");
     }
   }
-  return models_on_table(files, console_listener());
 }
 
 }  // namespace
 
-Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo) {
+SceneSource scene_source(const RunOptions& options, SceneSource usual) {
   if (options.demo && !options.scene.empty()) {
     throw InputError{
         fmt::format("give either --demo or a file ('{}'); quote a name that has spaces",
                     options.scene.front().string())};
   }
-  const auto hand =
-      options.hand_model ? load_hand_model(*options.hand_model, console_listener()) : nullptr;
-  const std::optional<std::size_t> demo = options.demo ? options.demo : usual_demo;
-  Scene scene = !options.scene.empty() ? load_scene_or_models(options.scene)
-                : demo                 ? demo_scene(*demo, console_listener())
-                                       : Scene{};
-  scene.hand_model = hand;
-  if (options.avatar_model || (options.has_avatar && !scene.avatar)) {
-    scene.avatar = load_avatar(options.avatar_model.value_or(""), console_listener());
+  check_scene_files(options.scene);
+  if (options.demo || !options.scene.empty()) {
+    usual.demo = options.demo;
+    usual.files.clear();
+    for (const fs::path& file : options.scene) {
+      usual.files.push_back({file});
+    }
   }
-  return scene;
+  usual.hand_model = options.hand_model ? FileReference{*options.hand_model} : usual.hand_model;
+  usual.avatar_model =
+      options.avatar_model ? FileReference{*options.avatar_model} : usual.avatar_model;
+  usual.has_avatar = usual.has_avatar || options.has_avatar;
+  return usual;
+}
+
+Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo) {
+  return load_scene(scene_source(options, {.demo = usual_demo}), console_listener());
+}
+
+Settings replay_settings(const RunOptions& options, const SettingsChange& recorded) {
+  Settings settings =
+      options.settings ? load_settings(*options.settings) : Settings{changed({}, recorded)};
+  settings.simulation.threads = options.threads;
+  return settings;
 }
 
 void check_outputs(std::initializer_list<std::optional<fs::path>> outputs,
@@ -93,13 +99,16 @@ std::optional<OutputFile> open_output(const std::optional<fs::path>& file) {
 
 void apply_view_flags(const RunOptions& options, Preferences& preferences) {
   preferences.show_contacts = preferences.show_contacts || options.show_contacts;
+  preferences.show_contact_map = preferences.show_contact_map || options.show_contact_map;
   preferences.show_pieces = preferences.show_pieces || options.show_pieces;
   preferences.quality = options.quality.value_or(preferences.quality);
   preferences.hand_look = options.hand_look.value_or(preferences.hand_look);
 }
 
-ViewOptions view_options_of(const Preferences& preferences) {
-  return {.show_pieces = preferences.show_pieces, .hand_look = preferences.hand_look};
+ViewOptions view_options_of(const Preferences& preferences, const DrivenSimulation& run) {
+  return {.show_pieces = preferences.show_pieces,
+          .hand_look = preferences.hand_look,
+          .contact_map = preferences.show_contact_map ? &run.contact_map() : nullptr};
 }
 
 Preferences flagged_preferences(const RunOptions& options) {
@@ -150,14 +159,15 @@ DeviceRequest device_request(const RunOptions& options) {
   return request;
 }
 
-std::string offscreen_png(const Simulation& simulation, const RunOptions& options) {
+std::string offscreen_png(const DrivenSimulation& run, const RunOptions& options) {
+  const Simulation& simulation = run.simulation();
   OrbitCamera camera = camera_on(simulation, action_bounds(simulation));
   apply_camera_flag(options, camera);
   const Device device{device_request(options)};
   return encode_png(
       Offscreen{device, {options.size[0], options.size[1]}, flagged_preferences(options).quality}
           .draw(simulation.scene(), capture(simulation, options.show_contacts), camera,
-                view_options_of(flagged_preferences(options))));
+                view_options_of(flagged_preferences(options), run)));
 }
 
 }  // namespace prehend

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "files/output_file.hpp"
+#include "input/driven_simulation.hpp"
 #include "input/orbit_camera.hpp"
+#include "io/scene_source.hpp"
 #include "io/settings_file.hpp"
 #include "render/device.hpp"
 #include "render/scene_view.hpp"
@@ -11,8 +13,13 @@
 
 namespace prehend {
 
+/// What the options leave unsaid is as in `usual`. Throws `InputError`.
+SceneSource scene_source(const RunOptions& options, SceneSource usual);
 /// A scene file, models on a table or a demo; failing those `usual_demo`, or empty space.
 Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo);
+/// For a recording that began with `recorded`. The user's saved settings are not read, since the
+/// same files must give the same trace anywhere.
+Settings replay_settings(const RunOptions& options, const SettingsChange& recorded);
 
 /// Throws `InputError` if an output is named twice, or is one of the inputs.
 void check_outputs(std::initializer_list<std::optional<std::filesystem::path>> outputs,
@@ -28,7 +35,7 @@ std::optional<OutputFile> open_output(const std::optional<std::filesystem::path>
 void apply_view_flags(const RunOptions& options, Preferences& preferences);
 /// The defaults, with those flags.
 Preferences flagged_preferences(const RunOptions& options);
-ViewOptions view_options_of(const Preferences& preferences);
+ViewOptions view_options_of(const Preferences& preferences, const DrivenSimulation& run);
 void apply_camera_flag(const RunOptions& options, OrbitCamera& camera);
 
 /// What a window or a movie starts by showing.
@@ -41,6 +48,6 @@ std::optional<OutputFile> open_screenshot(const WindowOptions& options);
 DeviceRequest device_request(const RunOptions& options);
 
 /// The moment as a PNG, drawn with no window.
-std::string offscreen_png(const Simulation& simulation, const RunOptions& options);
+std::string offscreen_png(const DrivenSimulation& run, const RunOptions& options);
 
 }  // namespace prehend

@@ -17,58 +17,63 @@ bool is_ready(const std::future<Value>& job) {
 
 SceneList::SceneList(const RunOptions& options)
     : names_{demo_names.begin(), demo_names.end()},
-      current_{options.scene.empty() ? options.demo.value_or(0) : demo_names.size()},
+      first_{options.scene.empty() ? options.demo.value_or(0) : demo_names.size()},
       wants_avatar_{options.has_avatar || options.avatar_model} {
   if (!options.scene.empty()) {
     names_.push_back(options.scene.front().filename().string());
   }
 }
 
-void SceneList::update_avatar(Simulation& simulation) {
+std::optional<Change> SceneList::avatar_change(const DrivenSimulation& run) {
   if (is_ready(next_avatar_)) {
+    // One that fails is not tried again.
     const std::optional<bool> wish = std::exchange(avatar_wish_, std::nullopt);
     avatar_ = next_avatar_.get();
     avatar_wish_ = wish;
   }
   if (!avatar_wish_) {
-    return;
+    return std::nullopt;
   }
-  avatar_ = simulation.scene().avatar ? simulation.scene().avatar : avatar_;
-  if (avatar_ || !*avatar_wish_) {
-    simulation.set_avatar(*std::exchange(avatar_wish_, std::nullopt) ? avatar_ : nullptr);
-  } else if (!next_avatar_.valid()) {
+  if (!*avatar_wish_ || avatar_ || run.simulation().scene().avatar ||
+      run.applier().has_hidden_avatar()) {
+    return AvatarChange{*std::exchange(avatar_wish_, std::nullopt), avatar_};
+  }
+  if (!next_avatar_.valid()) {
     next_avatar_ = std::async(std::launch::async, [] { return load_avatar(); });
   }
+  return std::nullopt;
 }
 
-void SceneList::load_chosen(const Scene& present) {
-  next_scene_ = std::async(std::launch::async, [number = chosen_, hand_model = present.hand_model,
-                                                avatar = wants_avatar_ ? present.avatar : nullptr] {
-    Scene scene = demo_scene(number, console_listener());
-    scene.hand_model = hand_model;
-    scene.avatar = avatar ? avatar : scene.avatar;
-    return std::pair{number, Simulation{std::move(scene)}};
-  });
-}
-
-bool SceneList::update(SimulationRun& run, const SimulationSettings& settings) {
-  update_avatar(run.simulation());
+std::optional<Change> SceneList::scene_change(const DrivenSimulation& run) {
   if (is_ready(next_scene_)) {
     // One that fails is not tried again.
     const std::size_t chosen = std::exchange(chosen_, current_);
-    left_.insert(next_scene_.get());
+    loaded_.insert(next_scene_.get());
     chosen_ = chosen;
   }
-  if (!left_.contains(chosen_)) {
-    if (chosen_ != current_ && !next_scene_.valid()) {
-      load_chosen(run.simulation().scene());
-    }
-    return false;
+  if (chosen_ == current_) {
+    return std::nullopt;
   }
-  Simulation next = std::move(left_.extract(chosen_).mapped());
-  next.set_settings(settings);
-  left_.emplace(std::exchange(current_, chosen_), run.exchange(std::move(next)));
-  return true;
+  SceneChange change{chosen_ == first_ ? std::nullopt : std::optional{chosen_}, wants_avatar_};
+  if (auto loaded = loaded_.extract(chosen_)) {
+    change.loaded = std::move(loaded.mapped());
+  }
+  if (change.loaded || run.applier().has_left(change.demo)) {
+    current_ = chosen_;
+    return change;
+  }
+  if (!next_scene_.valid()) {
+    next_scene_ = std::async(
+        std::launch::async, [demo = chosen_, hand_model = run.simulation().scene().hand_model] {
+          return std::pair{demo, load_demo(demo, hand_model, console_listener())};
+        });
+  }
+  return std::nullopt;
+}
+
+std::optional<Change> SceneList::next_change(const DrivenSimulation& run) {
+  const std::optional<Change> change = avatar_change(run);
+  return change ? change : scene_change(run);
 }
 
 std::optional<std::string> SceneList::awaited() const {

@@ -3,8 +3,8 @@
 #include <future>
 #include <map>
 
+#include "input/driven_simulation.hpp"
 #include "session/run_options.hpp"
-#include "session/simulation_run.hpp"
 
 namespace prehend {
 
@@ -16,9 +16,9 @@ class SceneList {
 
   void choose(std::size_t number) { chosen_ = number; }
   void show_avatar(bool is_shown) { avatar_wish_ = is_shown; }
-  /// Call it every frame. It never waits: scenes and the avatar are built on another thread. True
-  /// if the scene has changed. Throws `InputError`.
-  bool update(SimulationRun& run, const SimulationSettings& settings);
+  /// Call it every frame. It never waits: scenes and the avatar are built on another thread. Gives
+  /// a change that is wished for and ready, which the caller must make. Throws `InputError`.
+  std::optional<Change> next_change(const DrivenSimulation& run);
   /// The name of what is being built, if anything is.
   [[nodiscard]] std::optional<std::string> awaited() const;
 
@@ -26,17 +26,19 @@ class SceneList {
   [[nodiscard]] std::size_t current() const { return current_; }
 
  private:
-  void update_avatar(Simulation& simulation);
-  void load_chosen(const Scene& present);
+  std::optional<Change> avatar_change(const DrivenSimulation& run);
+  std::optional<Change> scene_change(const DrivenSimulation& run);
 
   std::vector<std::string> names_;
-  std::size_t current_;
+  std::size_t first_;
+  std::size_t current_ = first_;
   bool wants_avatar_;
-  std::map<std::size_t, Simulation> left_;
+  /// Those that have been built, and not yet gone to.
+  std::map<std::size_t, SavedState> loaded_;
   std::size_t chosen_ = current_;
-  std::future<std::pair<std::size_t, Simulation>> next_scene_;
+  std::future<std::pair<std::size_t, SavedState>> next_scene_;
   std::optional<bool> avatar_wish_;
-  /// The last that was shown.
+  /// The built-in one, once it has been built.
   std::shared_ptr<const AvatarModel> avatar_;
   std::future<std::shared_ptr<const AvatarModel>> next_avatar_;
 };

@@ -43,7 +43,9 @@ float TimeHistory::median() const {
 Session::Session(const WindowOptions& options)
     : settings_file_{options.run.settings.value_or(settings_folder() / "settings.toml")},
       settings_{saved_settings(settings_file_, options)},
-      run_{scene_for(options.run, 0), settings_.simulation, options.run.trace, options.record},
+      run_{scene_source(options.run, {.demo = 0}),
+           settings_.simulation,
+           {.trace = options.run.trace, .recording = options.record}},
       scenes_{options.run},
       scores_{settings_file_.parent_path() / "results.jsonl"},
       gloves_{options.gloves,
@@ -65,16 +67,19 @@ Session::Session(const WindowOptions& options)
   }
 }
 
-void Session::begin_scene() {
-  autopilot_.stop();
-  chosen_object_.reset();
-  scores_.begin(simulation());
-  ++resets_;
-}
-
-void Session::go_back() {
-  run_.restore(moment_.value());
-  begin_scene();
+void Session::make(Change change) {
+  try {
+    run_.make(change);
+  } catch (const InputError& failure) {
+    notify(failure.what());
+    return;
+  }
+  if (starts_afresh(change)) {
+    autopilot_.stop();
+    chosen_object_.reset();
+    scores_.begin(simulation());
+    ++resets_;
+  }
 }
 
 FrameState Session::state(double fraction) const {
@@ -88,7 +93,7 @@ FrameState Session::state(double fraction) const {
 }
 
 ViewOptions Session::view_options() const {
-  ViewOptions options = view_options_of(settings_.preferences);
+  ViewOptions options = view_options_of(settings_.preferences, run());
   options.marks = marks_;
   return options;
 }
@@ -129,7 +134,7 @@ void Session::step(InputFrame frame) {
     notify(autopilot_.account());
   }
   const std::optional<std::string> known_fault = simulation().fault();
-  step_times_.add(run_.step(frame));
+  step_times_.add(run_.step(frame, settings_.preferences.show_contact_map));
   mixer_.play(simulation());
   if (const std::optional<std::string> fault = simulation().fault();
       fault && fault != known_fault) {
@@ -166,14 +171,11 @@ void Session::notify(const std::string& message, std::string_view kind) {
   notice_time_left_ = time_to_read;
 }
 
-void Session::set_down(SceneObject object) {
-  object.name = unused_name(simulation().scene(), object.name);
-  object.pose.position += free_place(simulation(), unturned_bounds(object));
-  try {
-    simulation().add_object(std::move(object));
-  } catch (const InputError& failure) {
-    notify(failure.what());
-  }
+void Session::set_down(SceneObject object, FileReference file) {
+  const Vec3 position = object.pose.position + free_place(simulation(), unturned_bounds(object));
+  const std::string name = unused_name(simulation().scene(), valid_utf8(object.name));
+  make(ModelAddition{std::move(file), name, position,
+                     std::make_shared<const SceneObject>(std::move(object))});
 }
 
 void Session::record_pose(double seconds) {
@@ -205,7 +207,7 @@ std::vector<Command> Session::end_frame(double seconds) {
       notify(message);
     }
     if (outcome->object) {
-      set_down(std::move(*outcome->object));
+      set_down(std::move(*outcome->object), std::move(outcome->file));
     }
   }
   if (time_until_save_ && (*time_until_save_ -= seconds) <= 0.0) {
@@ -215,9 +217,8 @@ std::vector<Command> Session::end_frame(double seconds) {
     notify(message, "note");
   }
   try {
-    if (scenes_.update(run_, settings_.simulation)) {
-      moment_.reset();
-      begin_scene();
+    if (std::optional<Change> change = scenes_.next_change(run())) {
+      make(std::move(*change));
     }
   } catch (const std::runtime_error& failure) {
     notify(failure.what());
@@ -235,17 +236,13 @@ std::vector<Command> Session::end_frame(double seconds) {
 }
 
 bool Session::obey(Command command) {
-  if (command == Command::reset) {
-    run_.reset();
-    begin_scene();
-    return true;
-  }
-  if (command == Command::undo) {
-    simulation().undo_stroke();
+  if (command == Command::reset || command == Command::undo) {
+    make(command == Command::reset ? SceneAction::reset : SceneAction::undo);
     return true;
   }
   Preferences& preferences = settings_.preferences;
   for (const auto& [toggling, shown] : {std::pair{Command::contacts, &preferences.show_contacts},
+                                        {Command::contact_map, &preferences.show_contact_map},
                                         {Command::pieces, &preferences.show_pieces},
                                         {Command::hint, &preferences.show_hint}}) {
     if (command == toggling) {
@@ -258,7 +255,10 @@ bool Session::obey(Command command) {
 }
 
 void Session::settings_changed() {
-  simulation().set_settings(settings_.simulation);
+  if (SettingsChange change = difference(simulation().settings(), settings_.simulation);
+      !change.empty()) {
+    make(std::move(change));
+  }
   time_until_save_ = 0.5;
 }
 

@@ -76,13 +76,12 @@ class Session {
     return qualities_.contains(object) ? qualities_.at(object) : 0.0;
   }
 
-  void keep_moment() { moment_ = simulation().save(); }
-  [[nodiscard]] bool has_moment() const { return moment_.has_value(); }
-  /// To the moment that was kept.
-  void go_back();
+  /// The only way to alter the simulation between steps, so that a recording misses nothing. The
+  /// user is told of one that cannot be made.
+  void make(Change change);
+  [[nodiscard]] bool has_moment() const { return run().applier().has_moment(); }
   void notify(const std::string& message, std::string_view kind = "warning");
 
-  [[nodiscard]] Simulation& simulation() { return run_.simulation(); }
   [[nodiscard]] WornGloves& gloves() { return gloves_; }
   [[nodiscard]] const WornGloves& gloves() const { return gloves_; }
   [[nodiscard]] PoseRecorder& pose_recorder() { return pose_recorder_; }
@@ -91,9 +90,11 @@ class Session {
 
   /// Call `settings_changed` after changing them.
   [[nodiscard]] Settings& settings() { return settings_; }
+  [[nodiscard]] const Settings& settings() const { return settings_; }
   void settings_changed();
 
   [[nodiscard]] const Simulation& simulation() const { return run_.simulation(); }
+  [[nodiscard]] const DrivenSimulation& run() const { return run_.driven(); }
   [[nodiscard]] FrameState state(double fraction) const;
   [[nodiscard]] ViewOptions view_options() const;
   [[nodiscard]] const ModelLoader& loader() const { return loader_; }
@@ -105,8 +106,7 @@ class Session {
   [[nodiscard]] std::size_t resets() const { return resets_; }
 
  private:
-  void begin_scene();
-  void set_down(SceneObject object);
+  void set_down(SceneObject object, FileReference file);
   void record_pose(double seconds);
   void measure_grasps(double seconds);
   void save_settings_now();
@@ -130,7 +130,6 @@ class Session {
   std::optional<double> time_until_save_;
   Marks marks_;
   ImpactMarks impacts_;
-  std::optional<SavedState> moment_;
   Autopilot autopilot_;
   std::optional<ObjectId> chosen_object_;
   std::map<ObjectId, double> qualities_;

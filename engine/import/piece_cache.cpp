@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "files/output_file.hpp"
+#include "generic/hash.hpp"
 #include "prehend/error.hpp"
 
 // An entry holds the error, whether the limit caused it, and for each piece its number of vertices
@@ -15,14 +16,6 @@ namespace prehend {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// FNV-1a.
-std::uint64_t hash_of(std::span<const std::byte> bytes, std::uint64_t hash = 0xCBF29CE484222325U) {
-  for (const std::byte byte : bytes) {
-    hash = (hash ^ std::to_integer<std::uint64_t>(byte)) * 0x100000001B3U;
-  }
-  return hash;
-}
 
 /// The top 52 bits, which a double holds exactly.
 double checksum_of(std::span<const double> numbers) {

@@ -1,49 +1,48 @@
-#include "input/resampler.hpp"
-#include "physics/body.hpp"
+#include <utility>
+
+#include "input/step_reader.hpp"
 #include "prehend/recording.hpp"
 
 namespace prehend {
 
 struct Playback::State {
-  explicit State(const std::filesystem::path& file)
-      : reader{file}, unread{reader.next()}, start{unread.value().time} {}
-
-  RecordingReader reader;
-  std::optional<InputFrame> unread;
-  Resampler resampler;
-  double start;
-  double newest_time = -infinity;
-  std::size_t steps = 0;
+  StepReader reader;
+  ChangeApplier applier{};
+  /// With the changes that are still to be made.
+  std::optional<RecordedStep> step{};
+  std::string warning{};
 };
 
-Playback::Playback(const std::filesystem::path& file) : state_{std::make_unique<State>(file)} {}
+Playback::Playback(const std::filesystem::path& file)
+    : state_{std::make_unique<State>(State{StepReader{file}})} {}
 Playback::Playback(Playback&& other) noexcept = default;
 Playback& Playback::operator=(Playback&& other) noexcept = default;
 Playback::~Playback() = default;
 
+Simulation Playback::first_simulation() const {
+  const auto& [scene, settings] = state_->reader.start();
+  return Simulation{load_scene(scene, {}), changed({}, settings)};
+}
+
 std::optional<InputFrame> Playback::next() {
-  auto& [reader, unread, resampler, start, newest_time, steps] = *state_;
-  const double time = start + static_cast<double>(steps++) / frames_per_second;
-  // The user is carried as soon as the frame that says so is needed, since it is in the new place.
-  std::optional<Pose> carried;
-  while (unread && (newest_time < time - same_moment || unread->time <= time + same_moment)) {
-    if (unread->carried) {
-      carried = carried ? *unread->carried * *carried : unread->carried;
-    }
-    resampler.add(*unread);
-    newest_time = unread->time;
-    unread = reader.next();
+  std::optional<RecordedStep>& step = state_->step;
+  if (step && !step->changes.empty()) {
+    state_->warning = "the recording holds changes, such as resets, that were not made";
   }
-  if (newest_time < time - same_moment) {
-    return std::nullopt;
+  step = state_->reader.next();
+  return step ? std::optional{step->frame} : std::nullopt;
+}
+
+void Playback::make_changes(Simulation& simulation) {
+  if (state_->step) {
+    RecordedStep step{{}, std::exchange(state_->step->changes, {})};
+    state_->reader.make_changes(
+        step, [&](Change& change) { state_->applier.apply(change, simulation, {}); });
   }
-  InputFrame frame = resampler.at(time);
-  frame.carried = carried;
-  return frame;
 }
 
 const std::string& Playback::warning() const {
-  return state_->reader.warning();
+  return state_->warning.empty() ? state_->reader.warning() : state_->warning;
 }
 
 }  // namespace prehend

@@ -28,7 +28,10 @@ AnimationState read_animation_state(const TomlTable& object, const Rig& rig) {
   const std::size_t method = object.choice("skinning", methods).value_or(0);
   animation_state.compares_methods = method == all_skinning_methods.size();
   animation_state.method = all_skinning_methods[method % all_skinning_methods.size()];
-  if (const std::string name = object.text("animation").value_or(""); !name.empty()) {
+  const std::string name = object.has("animation") && !object.has_text("animation")
+                               ? fmt::format("{}", object.number("animation").value())
+                               : object.text("animation").value_or("");
+  if (!name.empty()) {
     animation_state.animation =
         at_key(object, "animation", [&] { return find_animation(rig, name); });
   }

@@ -5,7 +5,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "files/output_file.hpp"
 #include "generic/overloaded.hpp"
 #include "prehend/recording.hpp"
 #include "scene/checks.hpp"
@@ -15,19 +14,38 @@ namespace {
 
 using Json = nlohmann::json;
 
-constexpr int recording_version = 1;
+constexpr int hands_version = 1;
+constexpr int changes_version = 2;
+/// In the header, where other programs may have keys of their own.
+constexpr const char* start_key = "prehend_start";
 
 constexpr std::array<std::pair<const char*, std::optional<Pose> InputFrame::*>, 2> named_poses{
     {{"head", &InputFrame::head}, {"carried", &InputFrame::carried}}};
 
-/// Python writes these words, which JSON lacks. Each becomes null. No key has them in it.
-std::string with_nulls(std::string line) {
-  for (const std::string_view word : {"-Infinity", "Infinity", "-NaN", "NaN"}) {
-    for (std::size_t at = 0; (at = line.find(word, at)) != std::string::npos;) {
-      line.replace(at, word.size(), "null");
-    }
+/// Up to and with the version, which is one digit.
+std::string header_start(int version) {
+  return fmt::format(R"({{"format":"hand-joints","version":{})", version);
+}
+
+std::string start_text(RunStart start, const std::filesystem::path& folder) {
+  for (FileReference* each : start.scene.all_files()) {
+    *each = reference_to(each->path);
   }
-  return line;
+  return json_text(start, folder);
+}
+
+std::string header_with(int version, const std::string& start) {
+  return fmt::format("{},\"{}\":{}}}\n", header_start(version), start_key, start);
+}
+
+/// Puts the line in any error of `read`.
+template <typename Read>
+auto at_line(const LineReader& lines, const Read& read) {
+  try {
+    return read();
+  } catch (const InputError& failure) {
+    throw lines.error(failure.what());
+  }
 }
 
 /// Whether any of those items of a list is null.
@@ -61,7 +79,7 @@ class LineParser {
   }
 
   [[nodiscard]] InputFrame frame(const Json& json) const {
-    allow_only(json, {"t", "left", "right", "head", "carried"});
+    allow_only(json, {"t", "left", "right", "head", "carried", "changes"});
     if (!json.contains("t") || !json["t"].is_number()) {
       throw lines_.error("the frame needs 't', a number of seconds");
     }
@@ -220,17 +238,39 @@ std::string hand_text(const HandInput& input) {
 
 }  // namespace
 
-RecordingReader::RecordingReader(const std::filesystem::path& file) : lines_{file} {
+std::string with_nulls(std::string line) {
+  if (line.find("NaN") == std::string::npos && line.find("Infinity") == std::string::npos) {
+    return line;
+  }
+  bool is_quoted = false;
+  for (std::size_t at = 0; at < line.size(); at += is_quoted && line[at] == '\\' ? 2 : 1) {
+    is_quoted = is_quoted != (line[at] == '"');
+    for (const std::string_view word : {"-Infinity", "Infinity", "-NaN", "NaN"}) {
+      if (!is_quoted && std::string_view{line}.substr(at).starts_with(word)) {
+        line.replace(at, word.size(), "null");
+      }
+    }
+  }
+  return line;
+}
+
+RecordingReader::RecordingReader(const std::filesystem::path& file)
+    : lines_{file}, folder_{folder_of(file)} {
   const Json header = next_line() ? Json::parse(line_, nullptr, false) : Json{};
   if (!header.is_object() || !header.contains("format") || header["format"] != "hand-joints") {
     const std::string wanted = recording_header();
     throw lines_.error("a recording must begin with the line " +
                        wanted.substr(0, wanted.size() - 1));
   }
-  if (const Json version = header.value("version", Json{}); version != recording_version) {
+  if (const Json version = header.value("version", Json{});
+      version != hands_version && version != changes_version) {
     throw lines_.error(
-        fmt::format("version {} is not known to this release, which reads version {}",
-                    version.dump(), recording_version));
+        fmt::format("version {} is not known to this release, which reads versions {} and {}",
+                    version.dump(), hands_version, changes_version));
+  }
+  has_start_ = header.contains(start_key);
+  if (has_start_) {
+    start_ = at_line(lines_, [&] { return start_from(header[start_key], folder_); });
   }
 }
 
@@ -245,6 +285,7 @@ bool RecordingReader::next_line() {
 }
 
 std::optional<InputFrame> RecordingReader::next() {
+  changes_.clear();
   if (!next_line()) {
     if (!first_time_) {
       throw lines_.error("the recording has no frames after its header");
@@ -256,7 +297,16 @@ std::optional<InputFrame> RecordingReader::next() {
     return std::nullopt;
   }
   const LineParser parser{lines_};
-  InputFrame frame = parser.frame(parser.parse(line_));
+  const Json json = parser.parse(line_);
+  InputFrame frame = parser.frame(json);
+  if (const auto found = json.find("changes"); found != json.end() && !found->is_null()) {
+    if (!found->is_array()) {
+      throw lines_.error(R"('changes' must be a list, such as [{"do":"reset"}])");
+    }
+    for (const Json& each : *found) {
+      changes_.push_back(at_line(lines_, [&] { return change_from(each, folder_); }));
+    }
+  }
   if (first_time_ && frame.time < last_time_) {
     throw lines_.error(fmt::format("time runs backwards, from {} to {}; sort the frames by 't'",
                                    last_time_, frame.time));
@@ -270,8 +320,50 @@ std::optional<InputFrame> RecordingReader::next() {
   return frame;
 }
 
+std::vector<InputFrame> read_hands(RecordingReader& reader) {
+  std::vector<InputFrame> frames;
+  while (std::optional<InputFrame> frame = reader.next()) {
+    if (!reader.changes().empty()) {
+      throw reader.error(
+          fmt::format("there is a '{}' here, but this takes a recording of hands alone; keep the "
+                      "lines before this one",
+                      name_of(reader.changes().front())));
+    }
+    frames.push_back(*frame);
+  }
+  return frames;
+}
+
+RecordingWriter::RecordingWriter(const std::filesystem::path& file, RunStart start)
+    : output_{file}, folder_{folder_of(file)}, start_{start_text(std::move(start), folder_)} {}
+
+void RecordingWriter::add(const Change& change) {
+  changes_.push_back(json_text(change, folder_));
+}
+
+void RecordingWriter::add(const InputFrame& frame) {
+  const int needed = changes_.empty() ? hands_version : changes_version;
+  if (version_ == 0) {
+    output_.write(header_with(needed, start_));
+  } else if (version_ < needed) {
+    output_.rewrite_start(header_start(needed));
+  }
+  version_ = std::max(version_, needed);
+  std::string line = recording_line(frame);
+  if (!changes_.empty()) {
+    line.insert(line.rfind('}'), fmt::format(R"(,"changes":[{}])", fmt::join(changes_, ",")));
+    changes_.clear();
+  }
+  output_.write(line);
+  output_.commit();
+}
+
 std::string recording_header() {
-  return fmt::format("{{\"format\":\"hand-joints\",\"version\":{}}}\n", recording_version);
+  return header_start(hands_version) + "}\n";
+}
+
+std::string recording_header(const RunStart& start, const std::filesystem::path& file) {
+  return header_with(hands_version, start_text(start, folder_of(file)));
 }
 
 std::string recording_line(const InputFrame& frame) {

@@ -20,6 +20,7 @@ constexpr int settings_version = 1;
 
 std::vector<std::pair<std::string_view, bool*>> switches_of(Preferences& preferences) {
   return {{"show_contacts", &preferences.show_contacts},
+          {"show_contact_map", &preferences.show_contact_map},
           {"show_pieces", &preferences.show_pieces},
           {"show_hint", &preferences.show_hint},
           {"antialias", &preferences.antialias},

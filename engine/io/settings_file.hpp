@@ -14,6 +14,7 @@ enum class Command {
   reset,
   undo,
   contacts,
+  contact_map,
   pieces,
   hint,
   panel,
@@ -22,9 +23,9 @@ enum class Command {
   turn_left,
   turn_right
 };
-inline constexpr std::array<std::string_view, 10> command_names{
-    "reset scene", "undo",     "show contacts", "show pieces", "show hint",
-    "show panel",  "recentre", "teleport",      "turn left",   "turn right"};
+inline constexpr std::array<std::string_view, 11> command_names{
+    "reset scene", "undo",     "show contacts", "show contact map", "show pieces", "show hint",
+    "show panel",  "recentre", "teleport",      "turn left",        "turn right"};
 
 /// By the poses' names.
 using PoseBindings = std::map<std::string, Command>;
@@ -40,6 +41,7 @@ inline constexpr std::array<std::string_view, 3> quality_names{"automatic", "che
 /// What the window shows and how the mouse works.
 struct Preferences {
   bool show_contacts = false;
+  bool show_contact_map = false;
   bool show_pieces = false;
   bool show_hint = true;
   bool antialias = true;

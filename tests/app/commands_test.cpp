@@ -108,7 +108,7 @@ TEST_F(Commands, ASlipOnTheCommandLineGetsItsCure) {
            {{"--camera", "30,20", scene}, "no display"},
            {{"plan", "--demo", "table"}, "mug"},
            {{"plan", "--demo", "workbench", "--task", "turn", "back"}, "quote"},
-           {{"replay", recording, "--export", scratch / "last.glb"}, "written as .obj"}}) {
+           {{"replay", recording, "--export", scratch / "last.fbx"}, "written as .obj"}}) {
     EXPECT_THAT(run_prehend(arguments).err, HasSubstr(cure));
   }
 }

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "app/glb_player.hpp"
 #include "export/glb_file.hpp"
 #include "export/obj_file.hpp"
 #include "mesh/primitives.hpp"
@@ -26,17 +27,6 @@ class SurgeryCommand : public testing::Test {
     more.insert(more.begin(), {command, input, "-o", scratch / output});
     const Outcome outcome = run_prehend(more);
     ASSERT_EQ(outcome.status, 0) << outcome.err;
-  }
-
-  /// By Khronos's validator.
-  void expect_valid(const std::filesystem::path& file) {
-    const Outcome outcome = Process{{"node", source_path("tests/app/validate.cjs"), file},
-                                    {"NODE_PATH=" PREHEND_NODE_MODULES}}
-                                .wait();
-    ASSERT_EQ(outcome.status, 0) << outcome.err;
-    const auto issues = nlohmann::json::parse(outcome.out);
-    EXPECT_EQ(issues["numErrors"], 0) << issues;
-    EXPECT_EQ(issues["numWarnings"], 0) << issues;
   }
 
   Scratch scratch;

@@ -51,18 +51,19 @@ class Window : public testing::Test {
     });
   }
 
-  void point(double x, double y) {
+  void point(double x, double y, double seconds = 0.6) {
     display.xdotool({"mousemove", "--window", display.window(), std::to_string(std::lround(x)),
                      std::to_string(std::lround(y))});
-    let_pass(0.6);
+    let_pass(seconds);
   }
 
-  void click(double x, double y) {
-    point(x, y);
+  /// `seconds` pass after each of its three parts. A frame has at most 0.25 of them.
+  void click(double x, double y, double seconds = 0.6) {
+    point(x, y, seconds);
     display.xdotool({"mousedown", "1"});
-    let_pass(0.6);
+    let_pass(seconds);
     display.xdotool({"mouseup", "1"});
-    let_pass(0.6);
+    let_pass(seconds);
   }
 
   /// They start folded in a window as small as this.

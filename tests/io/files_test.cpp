@@ -76,6 +76,20 @@ TEST(SceneFile, AKinematicObjectMovesAsItsKeysSay) {
   EXPECT_LT(glm::distance(simulation.object_pose(0) * unit_x, Vec3{0.5, 0.0, -1.0}), 1e-9);
 }
 
+TEST(SceneFile, AnAnimationIsChosenByItsNameOrItsNumber) {
+  Scratch scratch;
+  const auto chosen = [&](const std::string& value) {
+    const Simulation simulation{
+        load_scene(scratch.write("scene.toml", "[[object]]\nmodel = 'bar'\nanimation = " + value))};
+    const CharacterState state = simulation.character(0).value();
+    return state.animations.at(state.playing.animation.value()).name;
+  };
+  EXPECT_EQ(chosen("'Twist'"), "twist");
+  EXPECT_EQ(chosen("1"), chosen("'1'"));
+  EXPECT_NE(chosen("1"), chosen("0"));
+  EXPECT_THAT([&] { chosen("0.5"); }, ThrowsMessage<InputError>(HasSubstr("no animation '0.5'")));
+}
+
 TEST(SceneFile, AFaultGetsItsFileLineAndCause) {
   Scratch scratch;
   for (const auto& [line, cause] : std::vector<std::pair<std::string, std::string>>{
@@ -172,7 +186,12 @@ TEST(Settings, EveryValueSurvivesSaving) {
     *each.value = glm::mix(each.least, each.most, 1.0 / 3.0);
   }
   settings.simulation.materials.between(Material::stone, Material::skin) = {1.25, 0.75};
-  settings.preferences = {true, true, false, false, false};
+  settings.preferences = {.show_contacts = true,
+                          .show_contact_map = true,
+                          .show_pieces = true,
+                          .show_hint = false,
+                          .antialias = false,
+                          .reach = false};
   Scratch scratch;
   save_settings(scratch / "new/settings.toml", settings);
   Settings loaded = load_settings(scratch / "new/settings.toml");
@@ -181,6 +200,7 @@ TEST(Settings, EveryValueSurvivesSaving) {
   }
   EXPECT_EQ(loaded.simulation.materials.between(Material::skin, Material::stone).friction, 1.25);
   EXPECT_TRUE(loaded.preferences.show_pieces && !loaded.preferences.reach);
+  EXPECT_TRUE(loaded.preferences.show_contact_map);
 }
 
 TEST(Settings, PosesAndTheirCommandsSurviveSavingWhateverTheirNames) {

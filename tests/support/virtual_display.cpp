@@ -1,6 +1,7 @@
 #include "support/virtual_display.hpp"
 
 #include <X11/Xlib.h>
+#include <X11/Xutil.h>
 
 namespace prehend {
 
@@ -24,6 +25,25 @@ std::string VirtualDisplay::window() const {
       },
       "the window opens");
   return found.substr(0, found.find('\n'));
+}
+
+Image VirtualDisplay::picture() const {
+  const Window target = std::stoul(window());
+  const std::unique_ptr<Display, int (*)(Display*)> display{XOpenDisplay(name_.c_str()),
+                                                            XCloseDisplay};
+  XWindowAttributes size{};
+  XGetWindowAttributes(display.get(), target, &size);
+  XImage* shown =
+      XGetImage(display.get(), target, 0, 0, size.width, size.height, AllPlanes, ZPixmap);
+  Image image{size.width, size.height};
+  for (int i = 0; i < size.width * size.height; ++i) {
+    const unsigned long pixel = XGetPixel(shown, i % size.width, i / size.width) << 8U | 255U;
+    for (const unsigned shift : {24U, 16U, 8U, 0U}) {
+      image.pixels.push_back(static_cast<std::uint8_t>(pixel >> shift));
+    }
+  }
+  XDestroyImage(shown);
+  return image;
 }
 
 void VirtualDisplay::drop(const std::filesystem::path& file) const {

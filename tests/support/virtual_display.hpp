@@ -18,6 +18,9 @@ class VirtualDisplay {
   /// The number of the program's window, once it is shown.
   [[nodiscard]] std::string window() const;
 
+  /// What that window shows now.
+  [[nodiscard]] Image picture() const;
+
   /// Drops a file on the program's window as a file manager does, by the XDND protocol.
   void drop(const std::filesystem::path& file) const;
 

@@ -371,10 +371,17 @@ PREHEND_API prehend_status prehend_trials(prehend_simulation* simulation,
 /* Recordings and plans. */
 
 PREHEND_API prehend_status prehend_open_playback(const char* path, prehend_playback** playback);
-/* A frame for each step. After the last, `*frame` is NULL, and `*warning` is too unless the file's
- * last line was cut off. */
+/* A frame for each step. After the last, `*frame` is NULL, and `*warning` is too unless changes
+ * were passed over or the file's last line was cut off. */
 PREHEND_API prehend_status prehend_next_frame(prehend_playback* playback,
                                               const prehend_frame** frame, const char** warning);
+/* With the scene and the settings that the recording began with. */
+PREHEND_API prehend_status prehend_first_simulation(prehend_playback* playback,
+                                                    prehend_simulation** simulation);
+/* The resets and other changes that came just before the last frame. Call it before giving that
+ * frame to the simulation. */
+PREHEND_API prehend_status prehend_make_changes(prehend_playback* playback,
+                                                prehend_simulation* simulation);
 PREHEND_API prehend_status prehend_save_recording(const char* path, const prehend_frame* frames,
                                                   size_t count);
 
@@ -393,6 +400,57 @@ typedef struct prehend_plan {
 /* On the objects as they now stand, for hands that are not yet shown. `budget` is in seconds. */
 PREHEND_API prehend_status prehend_plan_task(prehend_simulation* simulation, prehend_object object,
                                              const char* task, double budget, prehend_plan* plan);
+PREHEND_API prehend_status prehend_plan_task_by_hand(prehend_simulation* simulation,
+                                                     prehend_object object, const char* task,
+                                                     int32_t side, double budget,
+                                                     prehend_plan* plan);
+/* From the scene's start. Give each frame to prehend_set_input and step, and then read
+ * prehend_trials. */
+PREHEND_API prehend_status prehend_plan_trial(prehend_simulation* simulation, size_t trial,
+                                              int32_t side, double budget,
+                                              const prehend_frame** frames, size_t* count);
+
+/* Refining. */
+
+typedef struct prehend_object_path {
+  const char* object;
+  /* Eight numbers for each: its time, and then the pose. */
+  const double* poses;
+  size_t pose_count;
+} prehend_object_path;
+
+/* Zeros stand for the defaults. */
+typedef struct prehend_refine_options {
+  double distance;
+  double angle;
+  double budget;
+  /* Is told the fraction that is done, and abandons the search by returning other than 0. */
+  int32_t (*progress)(double done, void* context);
+  void* context;
+} prehend_refine_options;
+
+typedef struct prehend_refinement {
+  const prehend_frame* frames;
+  size_t frame_count;
+  double object_error;
+  double object_angle;
+  double fingertip_change;
+  double largest_fingertip_change;
+  int32_t was_cut_short;
+} prehend_refinement;
+
+PREHEND_API prehend_status prehend_load_recording(const char* path, const prehend_frame** frames,
+                                                  size_t* count);
+PREHEND_API prehend_status prehend_load_object_paths(const char* trace,
+                                                     const prehend_object_path** paths,
+                                                     size_t* count);
+/* With the simulation's settings, and its objects as they were added. `options` may be NULL. */
+PREHEND_API prehend_status prehend_refine_recording(prehend_simulation* simulation,
+                                                    const prehend_frame* frames, size_t frame_count,
+                                                    const prehend_object_path* paths,
+                                                    size_t path_count,
+                                                    const prehend_refine_options* options,
+                                                    prehend_refinement* refinement);
 
 /* Cutting, outside a simulation. */
 
