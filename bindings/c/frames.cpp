@@ -8,12 +8,22 @@
 namespace prehend {
 namespace {
 
-prehend_plan lend_plan(const Plan& plan) {
-  auto& [reason, frames] = lend(std::pair{plan.reason, std::vector<prehend_frame>{}});
-  for (const auto& [left, right] : plan.motion) {
+std::vector<prehend_frame> frames_of(std::span<const Plan::Step> motion) {
+  std::vector<prehend_frame> frames;
+  for (const auto& [left, right] : motion) {
     frames.push_back(plain_frame(
         {static_cast<double>(frames.size()) / PREHEND_STEPS_PER_SECOND, {left, right}}));
   }
+  return frames;
+}
+
+PlanOptions plan_options(const Simulation& simulation, std::int32_t side, double budget) {
+  require(check_range("budget", budget, 0.0, 1e6, "s"), "the plan");
+  return {.settings = simulation.settings(), .budget = budget, .hand = side_from(side)};
+}
+
+prehend_plan lend_plan(const Plan& plan) {
+  const auto& [reason, frames] = lend(std::pair{plan.reason, frames_of(plan.motion)});
   return {action_names[static_cast<std::size_t>(plan.action)].data(),
           part_names[static_cast<std::size_t>(plan.part)].data(),
           reason.c_str(),
@@ -43,6 +53,20 @@ prehend_status prehend_next_frame(prehend_playback* playback, const prehend_fram
   });
 }
 
+prehend_status prehend_first_simulation(prehend_playback* playback,
+                                        prehend_simulation** simulation) {
+  return guard(playback, {simulation}, [&](Playback& self) {
+    *simulation = new prehend_simulation{self.first_simulation()};
+  });
+}
+
+prehend_status prehend_make_changes(prehend_playback* playback, prehend_simulation* simulation) {
+  return guard(playback, {simulation}, [&](Playback& self) {
+    const std::scoped_lock lock{simulation->turn};
+    self.make_changes(simulation->value);
+  });
+}
+
 prehend_status prehend_save_recording(const char* path, const prehend_frame* frames, size_t count) {
   return guard({path, frames}, [&] {
     std::vector<InputFrame> list(count);
@@ -53,11 +77,25 @@ prehend_status prehend_save_recording(const char* path, const prehend_frame* fra
 
 prehend_status prehend_plan_task(prehend_simulation* simulation, prehend_object object,
                                  const char* task, double budget, prehend_plan* plan) {
+  return prehend_plan_task_by_hand(simulation, object, task, PREHEND_RIGHT, budget, plan);
+}
+
+prehend_status prehend_plan_trial(prehend_simulation* simulation, size_t trial, int32_t side,
+                                  double budget, const prehend_frame** frames, size_t* count) {
+  return guard(simulation, {frames, count}, [&](Simulation& self) {
+    lend_list(frames_of(plan_trial(self.scene(), trial, plan_options(self, side, budget)).motion),
+              frames, count);
+  });
+}
+
+prehend_status prehend_plan_task_by_hand(prehend_simulation* simulation, prehend_object object,
+                                         const char* task, int32_t side, double budget,
+                                         prehend_plan* plan) {
   return guard(simulation, {task, plan}, [&](Simulation& self) {
     static_cast<void>(self.object(object));
-    require(check_range("budget", budget, 0.0, 1e6, "s"), "the plan");
     const std::vector<ObjectId> objects = self.objects();
     const std::size_t place = std::find(objects.begin(), objects.end(), object) - objects.begin();
-    *plan = lend_plan(plan_task(self.present_scene(), place, task, {self.settings(), budget}));
+    *plan =
+        lend_plan(plan_task(self.present_scene(), place, task, plan_options(self, side, budget)));
   });
 }

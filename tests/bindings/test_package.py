@@ -62,6 +62,20 @@ def test_a_plan_lifts_the_mug_and_its_recording_replays_in_the_program_to_the_sa
     np.testing.assert_allclose(simulation.hand(side).joints, last[side]["joints"], atol=1e-7)
 
 
+def test_a_replay_makes_the_recordings_scene_and_its_changes(tmp_path):
+    (tmp_path / "fall.toml").write_text("[[object]]\nname = 'ball'\nsphere = 0.1")
+    start = {"files": [{"path": "fall.toml"}]}
+    lines = [{"format": "hand-joints", "version": 2, "prehend_start": start}, {"t": 0}]
+    lines += [{"t": 1, "changes": [{"do": "reset"}]}, {"t": 1.5}]
+    path = tmp_path / "fall.jsonl"
+    path.write_text("".join(json.dumps(line) + "\n" for line in lines))
+    heights = [simulation.object_pose("ball")[1] for _, simulation in prehend.replay(path)]
+    assert [heights[89], heights[134]] == pytest.approx([-4.8, -1.23], rel=0.02)
+    assert next(prehend.replay(path, prehend.Simulation()))[1].objects() == []
+    with pytest.warns(UserWarning, match="not made"):
+        list(prehend.play_recording(path))
+
+
 @needs_clip
 def test_a_real_grasp_goes_on_bit_for_bit_from_a_saved_state():
     simulation = prehend.Simulation(prehend.load_scene(CLIP / "scene.toml"))
@@ -98,7 +112,7 @@ def test_the_manuals_code_runs(tmp_path):
     page = (Path(__file__).parents[2] / "docs/python.md").read_text()
     code = "".join(re.findall(r"```python\n(.*?)```", page, flags=re.S))
     said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
-    assert said.startswith("ball ") or "\nball " in said
+    assert said.startswith("bouncer ") or "\nbouncer " in said
     assert float(said.split()[-1]) > 0
     assert (tmp_path / "piece_1.glb").exists()
 
@@ -370,3 +384,42 @@ def test_a_slit_opens_a_wedge():
     assert bar.slit([[[0.1, y, 0], [0.015, y, 0]] for y in (0.1, 0.3)], gape=0.002)
     assert bar.warnings() == []
     assert whole - volume(bar.surface()) == pytest.approx(0.2 * 0.02 * 0.002 / 2, rel=0.15)
+
+
+def test_the_left_hand_plans_a_task_and_a_trial():
+    simulation = prehend.Simulation(prehend.demo_scene("dexterity"))
+    last = simulation.plan_task("peg_1", hand="left").frames[-1]
+    assert last.left is not None
+    assert last.right is None
+    with pytest.raises(prehend.InputError, match="Box and Block"):
+        simulation.plan_trial("Boxing")
+    for frame in simulation.plan_trial(simulation.trials()[1].name, hand="left"):
+        simulation.set_input(frame)
+        simulation.step()
+    assert simulation.trials()[1].score == 9
+
+
+@needs_clip
+def test_a_refined_grasp_is_the_programs_and_progress_can_abandon_it(tmp_path):
+    clip = CLIP.with_name("s02_left_banana_2")
+    poses = np.array(json.loads((clip / "truth.json").read_text())["poses"])
+    lines = [json.dumps({"t": row[0], "objects": {"object": row[1:]}}) for row in poses.tolist()]
+    (tmp_path / "real.jsonl").write_text("\n".join(lines))
+    paths = prehend.load_object_paths(tmp_path / "real.jsonl")
+    np.testing.assert_array_equal(paths["object"], poses)
+
+    simulation = prehend.Simulation(prehend.load_scene(clip / "scene.toml"))
+    frames = prehend.load_recording(clip / "recording.jsonl")
+    done = []
+    found = prehend.refine_recording(simulation, frames, paths, progress=done.append)
+    assert 0 < found.fingertip_change < 0.005
+    assert 0 < max(done) <= 1
+    prehend.save_recording(tmp_path / "python.jsonl", found.frames)
+    flags = ["--scene", clip / "scene.toml", "--follow", "real.jsonl", "-o", "program.jsonl"]
+    subprocess.run([PROGRAM, "refine", clip / "recording.jsonl", *flags], cwd=tmp_path, check=True)
+    assert (tmp_path / "python.jsonl").read_bytes() == (tmp_path / "program.jsonl").read_bytes()
+
+    with pytest.raises(ZeroDivisionError):
+        prehend.refine_recording(simulation, frames, paths, progress=lambda done: done / 0)
+    with pytest.raises(prehend.InputError, match="shape"):
+        prehend.refine_recording(simulation, frames, {"object": poses[:, 1:]})

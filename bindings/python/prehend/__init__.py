@@ -6,6 +6,8 @@ Units are metres, kilograms, seconds and newtons, and +Y is up. docs/python.md i
 from ._frames import Frame, HandInput, play_recording, save_recording
 from ._library import InputError, Unavailable
 from ._meshes import Mesh, RiggedMesh
+from ._refining import Refinement, load_object_paths, load_recording, refine_recording
+from ._replay import replay
 from ._reports import (
     Contact,
     CutEvent,
@@ -50,6 +52,7 @@ __all__ = [
     "Motion",
     "ObjectState",
     "Plan",
+    "Refinement",
     "RiggedMesh",
     "SavedState",
     "Scene",
@@ -62,9 +65,13 @@ __all__ = [
     "demo_scene",
     "load_character",
     "load_model",
+    "load_object_paths",
+    "load_recording",
     "load_scene",
     "make_model",
     "parse_scene",
     "play_recording",
+    "refine_recording",
+    "replay",
     "save_recording",
 ]

@@ -105,7 +105,7 @@ def frame_from(plain: c.Frame) -> Frame:
     return Frame(plain.time, _hand_from(plain.hands[0]), _hand_from(plain.hands[1]), head, carried)
 
 
-def _frames_of(playback: Handle) -> Iterator[Frame]:
+def frames_of(playback: Handle) -> Iterator[Frame]:
     frame = ctypes.POINTER(c.Frame)()
     warning = ctypes.c_char_p()
     while True:
@@ -117,16 +117,17 @@ def _frames_of(playback: Handle) -> Iterator[Frame]:
         warnings.warn(decode(warning.value), stacklevel=2)
 
 
+def open_playback(path: FilePath) -> Handle:
+    opened = make(library.prehend_open_playback, encode_path(path))
+    return Handle(opened, library.prehend_free_playback)
+
+
 def play_recording(path: FilePath) -> Iterator[Frame]:
     """Gives a frame for each step, whatever the recording's own rate.
 
-    `prehend replay` gives each to `Simulation.set_input`, and steps after all but the first.
+    It passes over resets and other changes, with a warning. `replay` makes those too.
     """
-    return _frames_of(
-        Handle(
-            make(library.prehend_open_playback, encode_path(path)), library.prehend_free_playback
-        )
-    )
+    return frames_of(open_playback(path))
 
 
 def save_recording(path: FilePath, frames: Iterable[Frame]) -> None:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _reports as reports
 from . import _structures as c
-from ._frames import Frame, fill_hand, plain_frame
+from ._frames import Frame, fill_hand, frame_from, plain_frame
 from ._library import (
     FilePath,
     Floats,
@@ -137,21 +137,36 @@ class Simulation(Handle):
         call(library.prehend_grasp_quality, self, self._id(object), byref(quality))
         return quality.value
 
-    def plan_task(self, object: Object, task: str = "move", budget: float = 20.0) -> reports.Plan:
+    def plan_task(
+        self, object: Object, task: str = "move", budget: float = 20.0, hand: Side | None = None
+    ) -> reports.Plan:
         """On the objects as they now stand, for hands that are not yet shown.
 
-        `budget` is in seconds. Raises `Unavailable`, with the reason, if it cannot be done.
+        `budget` is in seconds, and `hand` is the right unless it is given. Raises `Unavailable`,
+        with the reason, if it cannot be done.
         """
         plan = c.Plan()
-        call(
-            library.prehend_plan_task,
-            self,
-            self._id(object),
-            encode(task),
-            c_double(budget),
-            byref(plan),
-        )
+        what, how = (self, self._id(object), encode(task)), (c_double(budget), byref(plan))
+        if hand is None:
+            call(library.prehend_plan_task, *what, *how)
+        else:
+            call(library.prehend_plan_task_by_hand, *what, constant(hand, SIDES, "hand"), *how)
         return reports.plan_from(plan)
+
+    def plan_trial(
+        self, trial: int | str, budget: float = 20.0, hand: Side = "right"
+    ) -> list[Frame]:
+        """Runs the trial with that name, or that place in `trials`, from the scene's start.
+
+        Give each frame to `set_input` and step, and `trials` then has the score.
+        """
+        names = [each.name for each in self.trials()]
+        number = names.index(trial) if isinstance(trial, str) and trial in names else trial
+        if not isinstance(number, int) or not 0 <= number < len(names):
+            raise InputError(f"there is no trial {trial!r}; the scene has {names}")
+        arguments = (ctypes.c_size_t(number), constant(hand, SIDES, "hand"), c_double(budget))
+        frames = call_for_list(c.Frame, library.prehend_plan_trial, self, *arguments)
+        return [frame_from(frame) for frame in frames]
 
     # Objects.
 

@@ -1,6 +1,7 @@
 """The structures of prehend.h, each under its name there without the prefix."""
 
 from ctypes import (
+    CFUNCTYPE,
     POINTER,
     Structure,
     c_char_p,
@@ -197,6 +198,35 @@ class Trial(Structure):
         ("score", c_size_t),
         ("object_count", c_size_t),
         ("seconds", c_double),
+    ]
+
+
+Progress = CFUNCTYPE(c_int32, c_double, c_void_p)
+
+
+class ObjectPath(Structure):
+    _fields_ = [("object", c_char_p), ("poses", POINTER(c_double)), ("pose_count", c_size_t)]
+
+
+class RefineOptions(Structure):
+    _fields_ = [
+        ("distance", c_double),
+        ("angle", c_double),
+        ("budget", c_double),
+        ("progress", Progress),
+        ("context", c_void_p),
+    ]
+
+
+class Refinement(Structure):
+    _fields_ = [
+        ("frames", POINTER(Frame)),
+        ("frame_count", c_size_t),
+        ("object_error", c_double),
+        ("object_angle", c_double),
+        ("fingertip_change", c_double),
+        ("largest_fingertip_change", c_double),
+        ("was_cut_short", c_int32),
     ]
 
 
