@@ -4,6 +4,7 @@
 
 #include "hand/kinematics.hpp"
 #include "prehend/recording.hpp"
+#include "solver/workers.hpp"
 #include "support/process.hpp"
 #include "support/real_grasp.hpp"
 
@@ -32,7 +33,8 @@ struct PeopleFigures {
   std::vector<double> fingertips;
   std::vector<double> grips;
 
-  void add(const RealGrasp& grasp) {
+  void add(const RealGrasp& grasp, bool is_also_slippery) {
+    ++cases;
     Scene scene = load_scene(grasp.scene_file());
     const std::vector<InputFrame> frames = grasp.frames();
     Simulation simulation{scene};
@@ -45,13 +47,23 @@ struct PeopleFigures {
       replay_all(simulation, rest.begin(), rest.end());
       let_go += grasp.is_back(simulation.object_pose(RealGrasp::object)) ? 1.0 : 0.0;
     }
-    if (static_cast<int>(cases++) % 4 == 0) {
+    if (is_also_slippery) {
       scene.objects[RealGrasp::object].friction = 0.01;
       simulation = Simulation{scene};
       replay_all(simulation, frames.begin(), frames.end());
       ++slippery_cases;
       slippery_held += grasp.is_held(simulation.object_pose(RealGrasp::object)) ? 1.0 : 0.0;
     }
+  }
+
+  void add(const PeopleFigures& other) {
+    cases += other.cases;
+    held += other.held;
+    let_go += other.let_go;
+    slippery_cases += other.slippery_cases;
+    slippery_held += other.slippery_held;
+    fingertips.insert(fingertips.end(), other.fingertips.begin(), other.fingertips.end());
+    grips.insert(grips.end(), other.grips.begin(), other.grips.end());
   }
 
   void measure(const Simulation& simulation, const RealGrasp& grasp) {
@@ -80,12 +92,15 @@ struct PeopleBounds {
 };
 
 void expect_figures(bool is_kept_aside, const PeopleBounds& bounds) {
-  PeopleFigures figures;
-  for (const RealGrasp& grasp : real_grasps()) {
-    if (grasp.is_kept_aside() == is_kept_aside) {
-      figures.add(grasp);
-    }
-  }
+  std::vector<RealGrasp> grasps = real_grasps();
+  std::erase_if(grasps,
+                [&](const RealGrasp& each) { return each.is_kept_aside() != is_kept_aside; });
+  std::array<PeopleFigures, 2> shares;
+  Workers{shares.size()}.for_each(grasps.size(), 1, [&](std::size_t i, std::size_t worker) {
+    shares[worker].add(grasps[i], i % 4 == 0);
+  });
+  PeopleFigures& figures = shares[0];
+  figures.add(shares[1]);
   EXPECT_GT(figures.held / figures.cases, bounds.held);
   EXPECT_GT(figures.let_go / figures.held, bounds.let_go);
   EXPECT_LT(figures.slippery_held / figures.slippery_cases, bounds.slippery);
