@@ -138,7 +138,7 @@ void run_workspace(const KinematicsOptions& options) {
 void run_reach(const KinematicsOptions& options) {
   const FingerChain chain = chain_for(options);
   require(check(options.wrist, "--wrist", "--wrist"), "the wrist");
-  const Scene scene = scene_for(options.run, std::nullopt);
+  const Scene scene = load_scene(scene_source(options.run, {}), console_listener());
   const SceneObject& object = scene.objects[object_named(scene, options.object)];
   const Pose wrist{options.wrist.position, glm::normalize(options.wrist.rotation)};
   const double gap =

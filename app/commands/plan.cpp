@@ -31,8 +31,10 @@ std::string fields_of(const Plan& plan) {
 }
 
 /// A recording's first frame takes no step.
-std::string recording_of(std::span<const Plan::Step> motion) {
-  std::string text = recording_header() + recording_line({});
+std::string recording_of(std::span<const Plan::Step> motion, const SceneSource& source,
+                         const PlanOptions& planning, const fs::path& file) {
+  std::string text =
+      recording_header({source, difference({}, planning.settings)}, file) + recording_line({});
   for (std::size_t i = 0; i < motion.size(); ++i) {
     text += recording_line(
         {static_cast<double>(i + 1) / frames_per_second, {motion[i].left, motion[i].right}});
@@ -108,7 +110,10 @@ void plan_folder(const PlanCommandOptions& options, const PlanOptions& planning)
       fields = "\"error\": " + quoted_text(failure.what());
     }
     if (plan && options.record) {
-      save_text(*options.record / name += ".jsonl", recording_of(plan->motion));
+      const fs::path output = *options.record / name += ".jsonl";
+      const SceneSource source =
+          scene_source({.scene = {file}, .hand_model = options.run.hand_model}, {});
+      save_text(output, recording_of(plan->motion, source, planning, output));
     }
     if (!(std::cout << "{\"model\": " << quoted_text(name.generic_string()) << ", " << fields << "}"
                     << std::endl)) {
@@ -185,13 +190,18 @@ void run_plan(const PlanCommandOptions& options) {
   if (options.run.scene.empty() && !options.run.demo) {
     throw InputError{"give a scene, a model or a folder of models"};
   }
-  check_outputs({options.record, options.rules, options.run.settings}, options.run.scene);
+  SceneSource source = scene_source(options.run, {});
+  std::vector<fs::path> inputs;
+  for (const FileReference* file : source.all_files()) {
+    inputs.push_back(file->path);
+  }
+  check_outputs({options.record, options.rules, options.run.settings}, inputs);
   std::optional<OutputFile> recording = open_output(options.record);
-  const Scene scene = scene_for(options.run, std::nullopt);
+  const Scene scene = load_scene(source, console_listener());
   const auto [fields, motion] = options.trial ? planned_trial(scene, *options.trial, planning)
                                               : planned_task(scene, options, planning);
   if (recording) {
-    recording->write(recording_of(motion));
+    recording->write(recording_of(motion, source, planning, *options.record));
     recording->commit();
   }
   fmt::print("{{{}}}\n", fields);

@@ -56,10 +56,6 @@ SceneSource scene_source(const RunOptions& options, SceneSource usual) {
   return usual;
 }
 
-Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo) {
-  return load_scene(scene_source(options, {.demo = usual_demo}), console_listener());
-}
-
 Settings replay_settings(const RunOptions& options, const SettingsChange& recorded) {
   Settings settings =
       options.settings ? load_settings(*options.settings) : Settings{changed({}, recorded)};

@@ -15,8 +15,6 @@ namespace prehend {
 
 /// What the options leave unsaid is as in `usual`. Throws `InputError`.
 SceneSource scene_source(const RunOptions& options, SceneSource usual);
-/// A scene file, models on a table or a demo; failing those `usual_demo`, or empty space.
-Scene scene_for(const RunOptions& options, std::optional<std::size_t> usual_demo);
 /// For a recording that began with `recorded`. The user's saved settings are not read, since the
 /// same files must give the same trace anywhere.
 Settings replay_settings(const RunOptions& options, const SettingsChange& recorded);

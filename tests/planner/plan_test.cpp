@@ -305,6 +305,29 @@ TEST_F(Planner, SaysWhyWhenThereIsNoGraspAndKeepsTheOldRecording) {
   EXPECT_EQ(contents_of(scratch / "motion"), "precious");
 }
 
+TEST_F(Planner, ItsRecordingNamesTheSceneAndTheSettings) {
+  const std::string soft = scratch.write("soft.toml", "[grip]\npad_stiffness = 15000\n");
+  ASSERT_EQ(
+      plan("box = [0.04, 0.04, 0.04]\nposition = [0, 0.02, 0]\n", "move", {"--settings", soft})
+          .status,
+      0);
+  const auto trace_with = [&](Words flags) {
+    flags.insert(flags.begin(), {"replay", scratch / "motion", "--trace", scratch / "trace"});
+    EXPECT_EQ(run_prehend(flags).status, 0);
+    return contents_of(scratch / "trace");
+  };
+  const std::string alone = trace_with({});
+  EXPECT_TRUE(alone == trace_with({"--scene", scratch / "scene.toml", "--settings", soft}));
+  EXPECT_FALSE(alone == trace_with({"--settings", scratch.write("usual.toml", "version = 1\n")}));
+}
+
+TEST_F(Planner, DoesNotRecordOverTheHandModel) {
+  const std::string hand = scratch.write("motion", "precious");
+  EXPECT_THAT(plan("sphere = 0.03\n", "move", {"--hand-model", hand}).err,
+              HasSubstr("would be overwritten"));
+  EXPECT_EQ(contents_of(hand), "precious");
+}
+
 TEST_F(Planner, PlansAFolderOneLineAModel) {
   std::filesystem::create_directory(scratch / "models");
   scratch.write("models/a \"brick\".obj",
@@ -316,8 +339,7 @@ TEST_F(Planner, PlansAFolderOneLineAModel) {
   ASSERT_EQ(lines.size(), 2U);
   EXPECT_EQ(lines[0]["model"], "a \"brick\".obj");
   EXPECT_TRUE(lines[1].contains("error"));
-  run_prehend({"replay", scratch / "motions/a \"brick\".obj.jsonl", "--scene",
-               scratch / "models/a \"brick\".obj", "--trace", scratch / "trace"});
+  run_prehend({"replay", scratch / "motions/a \"brick\".obj.jsonl", "--trace", scratch / "trace"});
   trace = frames_of(scratch / "trace");
   EXPECT_NEAR(moved("a \"brick\"").y, 0.2, 0.005);
 }
