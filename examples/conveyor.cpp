@@ -5,7 +5,7 @@
 
 using prehend::ObjectId, prehend::Simulation;
 
-int main() {
+int main() try {
   Simulation simulation{{}};
   simulation.add_object({.name = "belt",
                          .shape = prehend::Box{{4.0, 0.04, 0.4}},
@@ -29,4 +29,7 @@ int main() {
               << simulation.object_state(wedge).velocity.linear.x << " m/s\n";
     simulation.remove_object(wedge);
   }
+} catch (const std::exception& failure) {
+  std::cerr << failure.what() << '\n';
+  return 1;
 }

@@ -17,6 +17,7 @@ void run_decompose(const DecomposeOptions& options) {
       cached_decomposition(surface_of(import_model(options.model, {}, listener)),
                            options.model.string(), cache_folder(), listener);
   std::vector<NamedMesh> pieces;
+  pieces.reserve(result.pieces.size());
   for (const ConvexHull& hull : result.pieces) {
     pieces.push_back({fmt::format("piece_{}", pieces.size() + 1), to_mesh(hull)});
   }

@@ -25,6 +25,7 @@ void set_limit(const std::string& text, FingerChain& chain) {
   double upper = 0.0;
   char more = 0;
   if (mark == std::string::npos ||
+      // NOLINTNEXTLINE(bugprone-unchecked-string-to-number-conversion): overflow is out of range.
       std::sscanf(text.c_str() + mark, "=%lf,%lf%c", &lower, &upper, &more) != 2 ||
       !(lower >= -180.0 && lower <= upper && upper <= 180.0)) {
     throw InputError{

@@ -115,8 +115,9 @@ void plan_folder(const PlanCommandOptions& options, const PlanOptions& planning)
           scene_source({.scene = {file}, .hand_model = options.run.hand_model}, {});
       save_text(output, recording_of(plan->motion, source, planning, output));
     }
-    if (!(std::cout << "{\"model\": " << quoted_text(name.generic_string()) << ", " << fields << "}"
-                    << std::endl)) {
+    if (!(std::cout << "{\"model\": " << quoted_text(name.generic_string()) << ", " << fields
+                    << "}\n"
+                    << std::flush)) {
       throw Unavailable{"the results cannot be written to standard output"};
     }
   }
@@ -147,6 +148,7 @@ Planned planned_task(const Scene& scene, const PlanCommandOptions& options, Plan
 
 Planned planned_trial(const Scene& scene, const std::string& name, PlanOptions planning) {
   std::vector<std::string_view> names;
+  names.reserve(scene.trials.size());
   for (const Trial& trial : scene.trials) {
     names.emplace_back(trial.name);
   }

@@ -186,7 +186,8 @@ class FolderRun {
     bar_.hide();
     for (; printed_ < results_.size() && results_[printed_]; ++printed_) {
       if (!(std::cout << "{\"recording\": " << quoted_text(results_[printed_]->recording) << ", "
-                      << results_[printed_]->fields << "}" << std::endl)) {
+                      << results_[printed_]->fields << "}\n"
+                      << std::flush)) {
         throw Unavailable{"the results cannot be written to standard output"};
       }
     }

@@ -79,6 +79,7 @@ void run_cut(const CutOptions& options) {
   }
   warn_of(result.doubts);
   std::vector<NamedSkin> pieces;
+  pieces.reserve(result.pieces.size());
   for (const Piece& piece : result.pieces) {
     pieces.push_back({fmt::format("{}_{}", options.model.file.stem().string(), pieces.size() + 1),
                       skin_of(editable, piece)});

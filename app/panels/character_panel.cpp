@@ -86,6 +86,7 @@ void CharacterPanel::show_posing(Session& session, ObjectId object,
   const Simulation& simulation = session.simulation();
   const std::string& name = simulation.object(object).name;
   std::vector<std::string_view> names;
+  names.reserve(character.bones.size());
   for (const CharacterState::Bone& bone : character.bones) {
     names.emplace_back(bone.name);
   }

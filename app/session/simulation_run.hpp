@@ -14,7 +14,7 @@ class SimulationRun {
   struct Outputs {
     std::optional<std::filesystem::path> trace;
     TraceDetail detail = TraceDetail::poses;
-    std::optional<std::filesystem::path> recording{};
+    std::optional<std::filesystem::path> recording;
   };
 
   SimulationRun(const SceneSource& scene, const SimulationSettings& settings,

@@ -20,15 +20,15 @@ struct prehend_model {
 };
 struct prehend_simulation {
   prehend::Simulation value;
-  std::mutex turn{};
+  std::mutex turn;
 };
 struct prehend_playback {
   prehend::Playback value;
-  std::mutex turn{};
+  std::mutex turn;
 };
 struct prehend_rigged_mesh {
   prehend::RiggedMesh value;
-  std::mutex turn{};
+  std::mutex turn;
 };
 
 namespace prehend {

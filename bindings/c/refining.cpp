@@ -51,8 +51,8 @@ prehend_status prehend_load_object_paths(const char* trace, const prehend_object
   return guard({trace, paths, count}, [&] {
     struct Lent {
       std::vector<ObjectPath> paths;
-      std::list<std::vector<double>> numbers{};
-      std::vector<prehend_object_path> plain{};
+      std::list<std::vector<double>> numbers;
+      std::vector<prehend_object_path> plain;
     };
     Lent& lent = lend(Lent{load_object_paths(path_from(trace))});
     for (const ObjectPath& path : lent.paths) {

@@ -48,7 +48,7 @@ bool deepest_points(const PlacedConvex& a, const PlacedConvex& b, Separation& re
   const Vec3 origin = a.to_world(a.shape->bounds().centre());
   const BulletCore core_a{a, origin};
   const BulletCore core_b{b, origin};
-  const btTransform identity = btTransform::getIdentity();
+  const btTransform& identity = btTransform::getIdentity();
   for (const Vec3& guess : {Vec3{0.1, 1.0, 0.2}, Vec3{1.0, -0.3, 0.1}, Vec3{-0.2, 0.1, 1.0}}) {
     btGjkEpaSolver2::sResults found{};
     if (btGjkEpaSolver2::Penetration(&core_a, identity, &core_b, identity, to_bullet(guess),

@@ -21,7 +21,7 @@ class GltfWriter {
   struct MeshOptions {
     bool is_skinned = false;
     Transform placement{};
-    std::span<const MorphTarget> targets{};
+    std::span<const MorphTarget> targets;
   };
 
   [[nodiscard]] Json& node(std::size_t number) { return json_["nodes"][number]; }

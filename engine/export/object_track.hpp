@@ -41,11 +41,11 @@ class ObjectTrack {
     std::size_t first_step = 0;
     NodeKeys shown{};
     /// The last pose of its skin; null for the object's own rigid shape, which needs no more.
-    std::shared_ptr<const PosedSkin> posed{};
+    std::shared_ptr<const PosedSkin> posed;
     /// The skin is edited in place, so these are as it was in the first step.
     std::size_t changed_faces = 0;
     SkinnedMesh bind{};
-    std::optional<MorphBasis> shapes{};
+    std::optional<MorphBasis> shapes;
   };
 
   [[nodiscard]] bool needs_new_form(std::size_t step, const PosedSkin* posed,

@@ -95,10 +95,10 @@ struct ReplayExport::State {
   Options options;
   std::size_t steps = 0;
   double first_time = 0.0;
-  std::vector<ObjectTrack> objects{};
-  std::map<ObjectKey, std::size_t> places{};
+  std::vector<ObjectTrack> objects;
+  std::map<ObjectKey, std::size_t> places;
   PerSide<std::optional<HandTrack>> hands{};
-  std::vector<std::pair<std::shared_ptr<const AvatarModel>, SkeletonTrack>> avatars{};
+  std::vector<std::pair<std::shared_ptr<const AvatarModel>, SkeletonTrack>> avatars;
 
   void add_objects(const Simulation& simulation, std::optional<std::size_t> scene) {
     for (const ObjectId id : simulation.objects()) {

@@ -12,6 +12,7 @@ class Uncopied {
   Uncopied() = default;
   Uncopied(const Uncopied& /*other*/) {}
   Uncopied(Uncopied&& other) noexcept = default;
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): it serves for both copying and moving.
   Uncopied& operator=(Uncopied /*other*/) noexcept { return *this; }
   ~Uncopied() = default;
 

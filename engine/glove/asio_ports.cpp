@@ -4,6 +4,7 @@
 #include <asio/ip/udp.hpp>
 #include <asio/serial_port.hpp>
 #include <asio/write.hpp>
+#include <tuple>
 
 #include "glove/port.hpp"
 #include "glove/port_survey.hpp"
@@ -55,8 +56,8 @@ class SerialPort final : public AsioPort {
     }
     // Bluetooth's ports have no line settings.
     asio::error_code ignored;
-    port_.set_option(asio::serial_port::stop_bits{}, ignored);
-    port_.set_option(asio::serial_port::flow_control{}, ignored);
+    std::ignore = port_.set_option(asio::serial_port::stop_bits{}, ignored);
+    std::ignore = port_.set_option(asio::serial_port::flow_control{}, ignored);
   }
 
   void write(const std::string& message) override {

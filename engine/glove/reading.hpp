@@ -73,9 +73,9 @@ struct GloveReading {
   /// For gloves that send bones: each one's rotation from its parent, at the place of the sensor
   /// for its joint. The frame is that of a right wrist, whichever hand it is.
   std::array<std::optional<Quat>, palm_arch> rotations{};
-  std::bitset<button_count> buttons{};
+  std::bitset<button_count> buttons;
   /// If the glove says.
-  std::optional<Side> side{};
+  std::optional<Side> side;
 };
 
 }  // namespace prehend

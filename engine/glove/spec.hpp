@@ -11,12 +11,12 @@ struct GloveSpec {
   const Protocol* protocol = nullptr;
   Transport transport = Transport::serial;
   /// A serial port, an IP address to listen on, or a USB device's path; empty for any USB glove.
-  std::string address{};
+  std::string address;
   std::uint16_t udp_port = 0;
-  std::optional<Side> side{};
-  std::optional<unsigned> baud_rate{};
-  std::optional<SensorRange> range{};
-  std::optional<std::filesystem::path> calibration{};
+  std::optional<Side> side;
+  std::optional<unsigned> baud_rate;
+  std::optional<SensorRange> range;
+  std::optional<std::filesystem::path> calibration;
   bool has_feedback = true;
 
   /// Without the options.

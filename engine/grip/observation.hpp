@@ -49,7 +49,7 @@ struct SensedObject {
   /// N, that its use may put on it, however light it is.
   double working_load = 0.0;
   /// Along `Observation::up`, the level of the underside of a thin thing that lies flat.
-  std::optional<double> bed{};
+  std::optional<double> bed;
 
   /// N, on Earth. A door or a lever is taken for a kilogram.
   [[nodiscard]] double weight() const { return earth_gravity * (mass > 0.0 ? mass : 1.0); }

@@ -202,6 +202,7 @@ class GltfReader {
                                              ? document_.numbers(skin.inverseBindMatrices, 16)
                                              : std::vector<double>{};
     std::vector<ModelSource::Joint> joints;
+    joints.reserve(skin.joints.size());
     for (const int node : skin.joints) {
       joints.push_back({places_.at(node).value(),
                         matrices.empty()

@@ -37,6 +37,7 @@ void skin_at_rest(ModelSource::Part& part, std::span<const glm::dmat4> placement
 
 std::vector<ModelPart> placed_parts(ModelSource& source) {
   std::vector<glm::dmat4> placements;
+  placements.reserve(source.nodes.size());
   for (const ModelSource::Node& node : source.nodes) {
     placements.push_back(node.parent ? placements[*node.parent] * node.matrix : node.matrix);
   }

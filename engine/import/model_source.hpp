@@ -22,10 +22,10 @@ class ModelSource {
   struct Part : ModelPart {
     std::size_t node = 0;
     /// None for a part that moves with its node.
-    std::vector<Joint> joints{};
+    std::vector<Joint> joints;
     /// A list for each vertex, whose bones are places in `joints`. A vertex without any moves with
     /// the joint that comes first among the nodes.
-    std::vector<std::vector<Influence>> influences{};
+    std::vector<std::vector<Influence>> influences;
 
     /// That joint, or else the part's own node.
     [[nodiscard]] Joint first_joint() const;

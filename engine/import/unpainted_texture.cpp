@@ -99,6 +99,7 @@ std::vector<glm::vec3> spread_colors(const Image& image, std::vector<bool>& grou
     }
     sum += ground[cell] ? glm::vec4{0.0F} : glm::vec4{color_of_cell(image, cell), 1.0F};
   }
+  colors.reserve(atlas_size);
   for (std::size_t cell = 0; cell < atlas_size; ++cell) {
     colors.push_back(ground[cell] ? glm::vec3{sum} / std::max(sum.w, 1.0F)
                                   : color_of_cell(image, cell));

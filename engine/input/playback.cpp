@@ -9,8 +9,8 @@ struct Playback::State {
   StepReader reader;
   ChangeApplier applier{};
   /// With the changes that are still to be made.
-  std::optional<RecordedStep> step{};
-  std::string warning{};
+  std::optional<RecordedStep> step;
+  std::string warning;
 };
 
 Playback::Playback(const std::filesystem::path& file)

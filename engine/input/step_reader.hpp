@@ -16,7 +16,7 @@ struct RecordedChange {
 struct RecordedStep {
   InputFrame frame;
   /// These are made first.
-  std::vector<RecordedChange> changes{};
+  std::vector<RecordedChange> changes;
 };
 
 /// Reads a recording of any rate at the simulation's. Throws `InputError`.

@@ -33,21 +33,21 @@ struct ControllerReading {
   /// The simple controller's button, or a glove's A.
   bool select = false;
   /// That of XR_EXT_palm_pose.
-  std::optional<Pose> palm{};
+  std::optional<Pose> palm;
   ControllerKind kind = ControllerKind::ordinary;
 };
 
 struct VrHandReading {
-  std::optional<JointInput> joints{};
-  std::optional<ControllerReading> controller{};
+  std::optional<JointInput> joints;
+  std::optional<ControllerReading> controller;
   /// One that is strapped to the wrist.
-  std::optional<Pose> tracker{};
+  std::optional<Pose> tracker;
   /// The hand as a data glove gives it, which overrules the rest.
-  std::optional<HandInput> gloved{};
+  std::optional<HandInput> gloved;
   /// What the runtime makes the joints from, if it says.
-  std::optional<HandSource> joint_source{};
+  std::optional<HandSource> joint_source;
   /// The joints that it gives but does not track.
-  std::bitset<hand_joint_count> inferred{};
+  std::bitset<hand_joint_count> inferred;
   /// It gives none just now, and these are the last ones, carried on.
   bool is_bridged = false;
 };

@@ -50,7 +50,7 @@ struct ModelAddition {
   FileReference file;
   std::string name;
   Vec3 position{0.0};
-  std::shared_ptr<const SceneObject> loaded{};
+  std::shared_ptr<const SceneObject> loaded;
 };
 
 /// A scene that was left is found again as it was.
@@ -59,13 +59,13 @@ struct SceneChange {
   std::optional<std::size_t> demo;
   /// Whether a scene that is new to the run takes the present avatar.
   bool keeps_avatar = false;
-  std::optional<SavedState> loaded{};
+  std::optional<SavedState> loaded;
 };
 
 struct AvatarChange {
   bool is_shown = false;
   /// Needed only if none has been shown yet.
-  std::shared_ptr<const AvatarModel> loaded{};
+  std::shared_ptr<const AvatarModel> loaded;
 };
 
 /// What `SceneChange::loaded` is to be.

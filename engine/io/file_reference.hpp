@@ -10,9 +10,9 @@ namespace prehend {
 struct FileReference {
   std::filesystem::path path;
   /// Where else it may be, once the recording has been moved.
-  std::vector<std::filesystem::path> other_places{};
+  std::vector<std::filesystem::path> other_places;
   /// Of its bytes when it was recorded; empty if that is not known.
-  std::string checksum{};
+  std::string checksum;
 };
 
 /// Absolute, and with no links or dots.

@@ -13,10 +13,10 @@ namespace prehend {
 struct JournalEntry {
   std::string recording;
   /// A fingerprint of all that went into it.
-  std::string inputs{};
+  std::string inputs;
   bool is_refined = false;
   /// Of the line that was printed.
-  std::string fields{};
+  std::string fields;
 };
 
 /// Lets a folder's refining go on after it was killed. Threads may share it.

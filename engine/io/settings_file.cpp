@@ -102,6 +102,7 @@ void read_poses(const TomlTable& root, Settings& settings) {
     } else {
       const PoseRecogniser everyday;
       std::vector<std::string_view> known;
+      known.reserve(everyday.count());
       for (std::size_t i = 0; i < everyday.count(); ++i) {
         known.push_back(everyday.name(i));
       }

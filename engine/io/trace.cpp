@@ -44,6 +44,7 @@ std::string hand_text(const HandState& hand, const Simulation& simulation) {
   std::vector<std::string> joints;
   std::transform(hand.joints.begin(), hand.joints.end(), std::back_inserter(joints), rounded_pose);
   std::vector<std::string> holding;
+  holding.reserve(hand.holding.size());
   for (const std::size_t object : hand.holding) {
     holding.push_back(quoted_text(simulation.object(object).name));
   }

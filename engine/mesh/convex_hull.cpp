@@ -72,7 +72,7 @@ class QhullRun {
     thread_local const std::unique_ptr<std::FILE, int (*)(std::FILE*)> log{std::tmpfile(),
                                                                            std::fclose};
     if (log) {
-      std::rewind(log.get());
+      std::fseek(log.get(), 0, SEEK_SET);
     }
     qh_zero(&state_, log.get());
     succeeded_ =

@@ -24,7 +24,7 @@ enum class Wrap { repeat, clamp, mirror };
 
 struct TextureMap {
   /// Null where there is no such map.
-  std::shared_ptr<const Image> image{};
+  std::shared_ptr<const Image> image;
   /// UVs are scaled, turned and then shifted.
   glm::vec2 scale{1.0F};
   float rotation = 0.0F;
@@ -64,9 +64,9 @@ struct Gloss {
 /// Colours are linear light. Each number multiplies its map.
 struct Finish {
   glm::vec3 color{1.0F};
-  std::shared_ptr<const Maps> maps{};
+  std::shared_ptr<const Maps> maps;
   /// None where the object's material is to say.
-  std::optional<Gloss> gloss{};
+  std::optional<Gloss> gloss;
   Coverage coverage = Coverage::opaque;
   float alpha = 1.0F;
   float cutoff = 0.5F;

@@ -24,7 +24,7 @@ struct Mesh {
   /// One for each position, or none. (0, 0) is an image's top left corner.
   std::vector<glm::vec2> uvs;
   /// One for each position, or none. Linear light and alpha, which multiply the finish's.
-  std::vector<glm::vec4> colors{};
+  std::vector<glm::vec4> colors;
 
   [[nodiscard]] Triangle triangle(const Face& face) const {
     return {positions[face[0]], positions[face[1]], positions[face[2]]};

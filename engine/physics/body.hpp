@@ -30,13 +30,13 @@ struct BodyDefinition {
   std::optional<double> friction;
   Pose pose;
   bool can_be_cut = false;
-  std::optional<BodyJoint> joint{};
+  std::optional<BodyJoint> joint;
   bool is_kinematic = false;
   /// By which it is named in reports.
   ObjectId id = 0;
   /// Null unless it is soft. Flesh is kinematic, so that all that touches it is solved with it.
-  std::shared_ptr<const SoftModel> soft{};
-  std::shared_ptr<const Tool> tool{};
+  std::shared_ptr<const SoftModel> soft;
+  std::shared_ptr<const Tool> tool;
 };
 
 /// What a tool's edge does to things that can be cut.

@@ -233,6 +233,7 @@ class Search {
 
   [[nodiscard]] std::string why_not() const {
     std::vector<std::string> counts;
+    counts.reserve(failures_.size());
     for (const auto& [failure, count] : failures_) {
       counts.push_back(fmt::format("{} ({})", failure, count));
     }

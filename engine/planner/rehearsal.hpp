@@ -12,7 +12,7 @@ struct Rehearsed {
   /// Radians by which the target turned in the hand.
   double turned = 0.0;
   double quality = 0.0;
-  std::vector<Plan::Step> motion{};
+  std::vector<Plan::Step> motion;
   /// Metres, by which the most disturbed of the other things moved.
   double stirred = 0.0;
   int hooked = 0;

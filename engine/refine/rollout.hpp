@@ -13,7 +13,7 @@ struct Checkpoint {
   Steering steering{};
   std::size_t next_frame = 0;
   /// The one that was in force. The next takes over from it smoothly.
-  std::optional<Adjustment> adjustment{};
+  std::optional<Adjustment> adjustment;
 };
 
 /// The moment from which an object was too far from its path, and the farthest that it then went.

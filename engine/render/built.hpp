@@ -21,7 +21,7 @@ struct Builders {
   static constexpr int most_running = 4;
 
   const Device& device;
-  std::optional<std::chrono::steady_clock::time_point> deadline{};
+  std::optional<std::chrono::steady_clock::time_point> deadline;
   std::atomic<int> running{0};
 };
 

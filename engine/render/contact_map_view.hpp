@@ -27,9 +27,9 @@ class ContactMapView {
 
     SkinnedMesh marks{};
     /// The same lattice, carrying these vertices.
-    std::shared_ptr<const Lattice> lattice{};
+    std::shared_ptr<const Lattice> lattice;
     /// None if nothing is marked.
-    std::optional<GpuSkin> gpu{};
+    std::optional<GpuSkin> gpu;
 
     void make(const Device& device, SkinnedMesh whole, std::vector<Touch> touches);
   };

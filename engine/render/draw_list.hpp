@@ -60,7 +60,7 @@ struct HandShade {
   };
 
   std::array<std::array<Sphere, 2>, capsule_count> capsules{};
-  std::vector<Press> presses{};
+  std::vector<Press> presses;
 };
 
 /// One frame's drawing.

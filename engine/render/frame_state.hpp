@@ -28,13 +28,13 @@ struct FrameState {
     std::uint32_t touching = 0;
     SkinningMethod method = SkinningMethod::cga;
     /// The hardest first.
-    std::vector<Press> presses{};
+    std::vector<Press> presses;
   };
   struct Object {
     ObjectId id = 0;
     Pose pose;
     /// If it has one, it is drawn in place of the shape.
-    std::shared_ptr<const PosedSkin> skin{};
+    std::shared_ptr<const PosedSkin> skin;
   };
   struct Force {
     Vec3 point;

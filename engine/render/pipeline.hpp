@@ -22,7 +22,7 @@ struct PipelineDescription {
   Depth depth = Depth::written;
   bool is_two_sided = false;
   /// For specialisation, numbered from 0.
-  std::vector<std::uint32_t> constants{};
+  std::vector<std::uint32_t> constants;
 };
 
 Owned<VkPipeline> make_pipeline(const Device& device, const RenderPass& pass,

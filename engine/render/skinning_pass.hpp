@@ -55,7 +55,7 @@ class GpuSkin {
     std::optional<Buffer> embeddings;
     DescriptorSet set;
     /// For which the embeddings were written, and how many.
-    std::shared_ptr<const Lattice> lattice{};
+    std::shared_ptr<const Lattice> lattice;
     std::size_t embedded = 0;
   };
   /// The tails are left out unless the skin is wide.

@@ -15,7 +15,7 @@ struct RigNode {
   std::optional<std::size_t> parent;
   LocalPose rest{};
   /// Its place in `body_joint_names`, if the file says that it is such a joint of a humanoid.
-  std::optional<std::size_t> role{};
+  std::optional<std::size_t> role;
 };
 
 /// What a vertex's weight refers to.
@@ -34,14 +34,14 @@ struct Channel {
   Property property = Property::rotation;
   Curve curve = Curve::linear;
   /// Seconds, rising; at least one.
-  std::vector<double> times{};
+  std::vector<double> times;
   /// x, y, z and, for a rotation, w. A cubic key has three: in-tangent, value and out-tangent.
-  std::vector<glm::dvec4> values{};
+  std::vector<glm::dvec4> values;
 };
 
 struct Animation {
   std::string name;
-  std::vector<Channel> channels{};
+  std::vector<Channel> channels;
 
   [[nodiscard]] double duration() const;
 };

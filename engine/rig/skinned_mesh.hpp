@@ -48,7 +48,7 @@ struct SkinnedMesh {
 /// removed has all its corners at 0, so that a copy on the GPU can follow at the cost of the edit.
 struct LiveSkin : SkinnedMesh {
   /// Each face that was added, removed or restored, in turn.
-  std::vector<Index> changed_faces{};
+  std::vector<Index> changed_faces;
 };
 
 inline bool is_removed(const Face& face) {

@@ -23,7 +23,7 @@ class Reshaping {
     SkinnedMesh bind;
     std::vector<Index> faces;
     /// Of the piece itself, since the blade is still at it.
-    std::optional<EditableMesh> editable{};
+    std::optional<EditableMesh> editable;
   };
   struct Result {
     /// Of what stays: one of these three.

@@ -41,10 +41,10 @@ class SurgerySystem {
   /// An object that tools have come near.
   struct Target {
     EditableMesh editable;
-    Carving carving{};
+    Carving carving;
     /// Whether it has edits that no reshaping has begun on.
     bool is_stale = false;
-    std::optional<Reshaping> reshaping{};
+    std::optional<Reshaping> reshaping;
     /// That made the last edit.
     ObjectId tool = 0;
   };
@@ -56,9 +56,9 @@ class SurgerySystem {
     bool was_stale;
     BodyDefinition body;
     std::shared_ptr<const BoundPieces> character_pieces;
-    std::shared_ptr<const Model> remnant{};
+    std::shared_ptr<const Model> remnant;
     /// By the numbers of the objects that they became, while those last.
-    std::map<std::size_t, SkinnedMesh> severed{};
+    std::map<std::size_t, SkinnedMesh> severed;
   };
   struct Work {
     Stroke stroke;
@@ -66,7 +66,7 @@ class SurgerySystem {
     Segment last_edge;
     KerfFinder kerf_finder{};
     /// Its place in the history, while the tool is in the mesh.
-    std::optional<std::size_t> record{};
+    std::optional<std::size_t> record;
     /// Soft pieces spring back over the blade that has parted them. It does nothing more to them
     /// until it is clear of them.
     bool is_spent = false;

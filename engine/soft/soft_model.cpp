@@ -58,6 +58,7 @@ std::vector<Embedding> embed_surface(const Lattice& lattice, const Mesh& mesh,
     }
   }
   std::vector<Embedding> found;
+  found.reserve(sites.size());
   for (std::size_t vertex = 0; vertex < sites.size(); ++vertex) {
     found.push_back(
         sites[vertex] < vertex
@@ -103,6 +104,7 @@ SkinnedMesh colliding_surface(const SkinnedMesh& skin, double side) {
   welded.mesh.normals.resize(places.size(), unit_y);
   welded = subdivided(std::move(welded), longest_colliding_edge * side);
   std::vector<bool> has_area;
+  has_area.reserve(welded.mesh.faces.size());
   for (const Face& face : welded.mesh.faces) {
     has_area.push_back(length_squared(area_vector(welded.mesh.triangle(face))) > 0.0);
   }

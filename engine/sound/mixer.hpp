@@ -29,7 +29,7 @@ class Mixer {
   using RubKey = std::pair<ObjectId, Recipe::Kind>;
   struct Rub {
     unsigned source = 0;
-    std::optional<RubKey> key{};
+    std::optional<RubKey> key;
     double gain = 0.0;
   };
 

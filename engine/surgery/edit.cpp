@@ -137,6 +137,7 @@ Index Edit::vertex_for(const Face& parent, const OnFace& corner) {
 std::vector<std::optional<Index>> Edit::commit() {
   LiveSkin& skin = *editable_.skin_;
   std::vector<std::pair<Face, std::uint16_t>> faces;
+  faces.reserve(remnants_.size());
   for (const auto& [parent, finish, corners] : remnants_) {
     faces.emplace_back(Face{vertex_for(parent, corners[0]), vertex_for(parent, corners[1]),
                             vertex_for(parent, corners[2])},

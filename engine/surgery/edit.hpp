@@ -67,11 +67,11 @@ class Edit {
     VertexWeights weights;
     /// An old vertex of the same shell.
     Index kin;
-    std::optional<Index> site{};
-    std::optional<Vec3> bind{};
-    std::optional<Mat3> to_bind{};
+    std::optional<Index> site;
+    std::optional<Vec3> bind;
+    std::optional<Mat3> to_bind;
     /// The last vertex that was made for it.
-    std::optional<Index> newest{};
+    std::optional<Index> newest;
   };
 
   struct Remnant {

@@ -33,6 +33,7 @@ void tidy(const SkinnedMesh& skin, std::vector<Index>& faces) {
 
 std::vector<glm::dmat4> bone_matrices(const SkinningJob& pose) {
   std::vector<glm::dmat4> bones;
+  bones.reserve(pose.pivots.size());
   for (std::size_t bone = 0; bone < pose.pivots.size(); ++bone) {
     bones.push_back(to_matrix(vertex_transform(pose, {{static_cast<std::uint16_t>(bone)}})));
   }

@@ -40,10 +40,10 @@ class FaceTree {
     /// The centre moves by these weights, and no vertex's differ from them by more than `spread`.
     VertexWeights weights;
     double spread = 0.0;
-    std::vector<std::uint16_t> bones{};
+    std::vector<std::uint16_t> bones;
     /// The second follows it. Zero in a leaf.
     Index first_child = 0;
-    std::vector<Index> faces{};
+    std::vector<Index> faces;
 
     void enclose(const Patch& patch);
   };

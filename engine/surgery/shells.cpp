@@ -36,7 +36,7 @@ struct ShellSums {
 
 struct FoundShell {
   Shell shell;
-  std::vector<Index> faces{};
+  std::vector<Index> faces;
   ShellSums sums{};
   Bounds bounds{};
   bool is_open = false;

@@ -22,7 +22,7 @@ class SkinPatch {
     /// A source that it lies on, with the shares of that one's corners.
     Index source;
     Vec3 shares;
-    std::optional<Index> site{};
+    std::optional<Index> site;
     /// To the nearest ruling, and its number.
     double distance_squared = infinity;
     int ruling = 0;

@@ -20,7 +20,7 @@ struct ToolEdge {
     int change;
     Index spot;
   };
-  std::vector<Crossing> crossings{};
+  std::vector<Crossing> crossings;
 };
 
 std::optional<std::vector<ToolEdge>> pierced_edges(const Edit& edit, const ConvexHull& tool,
@@ -152,7 +152,8 @@ bool add_walls(Edit& edit, const ConvexHull& tool, Mouth mouth,
   }
   std::vector<Index> corner_spots(depths->size());
   for (std::size_t corner = 0; corner < corner_spots.size(); ++corner) {
-    if (((*depths)[corner] -= outside) != 0) {
+    (*depths)[corner] -= outside;
+    if ((*depths)[corner] != 0) {
       corner_spots[corner] = edit.add_inner_spot(tool.vertices[corner], rim_spots);
     }
   }

@@ -254,6 +254,7 @@ class SkinParter {
 WoundMesh part_skin(const SkinPatch& patch, const Sweep& sweep, double grain, double growth) {
   WoundMesh mesh{sweep.rim(growth)};
   std::vector<std::array<Vec2, 2>> sides;
+  sides.reserve(mesh.rim.size());
   for (std::size_t i = 0; i < mesh.rim.size(); ++i) {
     sides.push_back({mesh.rim[i].flat, mesh.rim[(i + 1) % mesh.rim.size()].flat});
   }

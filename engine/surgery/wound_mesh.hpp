@@ -62,12 +62,12 @@ struct WoundMesh {
   std::vector<Sweep::RimPoint> rim;
   FlatSegments outline{{}};
   /// The patch's come first.
-  std::vector<Node> nodes{};
-  std::vector<SkinPatch::Scrap> skin{};
-  std::vector<Lip> lips{};
-  std::vector<End> ends{};
+  std::vector<Node> nodes;
+  std::vector<SkinPatch::Scrap> skin;
+  std::vector<Lip> lips;
+  std::vector<End> ends;
   /// Those behind the sweep.
-  std::vector<Face> walls{};
+  std::vector<Face> walls;
 };
 
 /// Splits the patch's faces where their corners' heights over the sweep change sign, and doubles

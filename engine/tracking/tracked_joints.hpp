@@ -17,7 +17,7 @@ struct TrackedJoints {
   }
 };
 
-inline constexpr std::size_t knuckle_joint_of(Digit digit) {
+constexpr std::size_t knuckle_joint_of(Digit digit) {
   return joint_of(proximal_of(digit));
 }
 

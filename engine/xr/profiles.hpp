@@ -16,7 +16,7 @@ struct Profile {
   std::string_view squeeze = "squeeze/value";
   std::string_view trigger = "trigger/value";
   std::string_view stick = "thumbstick";
-  std::string_view pad{};
+  std::string_view pad;
   std::string_view left_menu = "y/click";
   std::string_view right_menu = "b/click";
   ControllerKind kind = ControllerKind::ordinary;

@@ -12,7 +12,7 @@ namespace prehend {
 using Contenders = std::vector<std::pair<std::string, std::function<double()>>>;
 
 template <typename Work>
-std::function<double()> on_the_clock(Work work) {
+std::function<double()> on_the_clock(const Work& work) {
   return [work] {
     const auto start = std::chrono::steady_clock::now();
     work();

@@ -17,7 +17,7 @@ double quantile_of(std::vector<double> values, double share) {
 }
 
 template <typename Frames>
-void replay_all(Simulation& simulation, Frames begin, Frames end) {
+void replay_all(Simulation& simulation, Frames begin, const Frames& end) {
   for (; begin != end; ++begin) {
     simulation.set_input(*begin);
     simulation.step();

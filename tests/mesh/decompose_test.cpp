@@ -49,6 +49,7 @@ TEST(FillMeasure, SeesALidThoughTheSurfaceIsCovered) {
   std::vector<ConvexHull> pieces = decompose(tray).pieces;
   EXPECT_LT(deepest_fill(tray, pieces), 0.01 * mm);
   std::vector<Vec3> lid;
+  lid.reserve(tray.positions.size());
   for (const Vec3& corner : tray.positions) {
     lid.emplace_back(corner.x, corner.y > 10.0 * mm ? 22.0 * mm : 21.5 * mm, corner.z);
   }

@@ -16,7 +16,7 @@ constexpr int kneading_steps = 270;
 
 struct KneadingRun {
   std::size_t nodes = 0;
-  std::vector<double> seconds{};
+  std::vector<double> seconds;
   double dent = 0.0;
 
   [[nodiscard]] double mean() const {

@@ -92,7 +92,7 @@ struct PilePeer {
   std::vector<int> iterations;
   std::vector<double> hardnesses;
   /// The cheapest that keeps its overlaps small.
-  std::optional<PileTuning> best{};
+  std::optional<PileTuning> best;
 };
 
 void search_tunings(PilePeer& peer, const Scene& scene, const RigidHand& hand) {

@@ -92,7 +92,7 @@ int play_in_cage(Simulation& simulation, const std::filesystem::path& file,
 // PREHEND_PLAY_MINUTES=60 makes it the hour that docs/figures.md reports.
 TEST(LongPlay, NothingBecomesNanLeavesItsCaseOrUsesMoreMemory) {
   const char* minutes = std::getenv("PREHEND_PLAY_MINUTES");
-  const double seconds = 60.0 * (minutes != nullptr ? std::atof(minutes) : 3.0);
+  const double seconds = 60.0 * (minutes != nullptr ? std::stod(minutes) : 3.0);
   Scratch scratch;
   record_play(scratch / "play", seconds);
   Scene scene = caged_table();

@@ -4,6 +4,7 @@
 
 #include "prehend/hand_input.hpp"
 
+// NOLINTBEGIN(readability-redundant-member-init): callers may omit those members under -Wextra.
 namespace prehend {
 
 /// A rigged hand, which `load_hand_model` makes.
@@ -29,3 +30,4 @@ struct Anatomy {
 };
 
 }  // namespace prehend
+// NOLINTEND(readability-redundant-member-init)

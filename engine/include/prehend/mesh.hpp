@@ -7,6 +7,7 @@
 
 #include "prehend/pose.hpp"
 
+// NOLINTBEGIN(readability-redundant-member-init): callers may omit those members under -Wextra.
 namespace prehend {
 
 struct TriangleMesh {
@@ -24,3 +25,4 @@ struct PosedSkin;
 [[nodiscard]] TriangleMesh triangles_of(const PosedSkin& skin);
 
 }  // namespace prehend
+// NOLINTEND(readability-redundant-member-init)

@@ -6,6 +6,7 @@
 
 // What a `Simulation` tells of itself. Points and vectors are in the world's frame.
 
+// NOLINTBEGIN(readability-redundant-member-init): callers may omit those members under -Wextra.
 namespace prehend {
 
 enum class Gesture { free, grasp, pinch, hold };
@@ -144,3 +145,4 @@ struct Overlap {
 };
 
 }  // namespace prehend
+// NOLINTEND(readability-redundant-member-init)

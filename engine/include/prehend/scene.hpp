@@ -12,6 +12,7 @@
 #include "prehend/settings.hpp"
 #include "prehend/surgery.hpp"
 
+// NOLINTBEGIN(readability-redundant-member-init): callers may omit those members under -Wextra.
 namespace prehend {
 
 /// Names an object of a `Simulation`. Until one is removed, it is the object's place in the scene's
@@ -180,3 +181,4 @@ struct Scene {
     const std::filesystem::path& file = {});
 
 }  // namespace prehend
+// NOLINTEND(readability-redundant-member-init)

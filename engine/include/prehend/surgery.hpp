@@ -13,6 +13,7 @@
 #include "prehend/error.hpp"
 #include "prehend/pose.hpp"
 
+// NOLINTBEGIN(readability-redundant-member-init): callers may omit those members under -Wextra.
 namespace prehend {
 
 /// A surface as it is posed. Corners run anticlockwise, seen from outside.
@@ -83,3 +84,4 @@ class RiggedMesh {
 };
 
 }  // namespace prehend
+// NOLINTEND(readability-redundant-member-init)

@@ -34,7 +34,7 @@ XrPath State::path_of(const std::string& text) {
 void State::note(const Json& entry) {
   Json stamped = entry;
   stamped["frame"] = frame_count;
-  log << stamped << std::endl;
+  log << stamped << '\n' << std::flush;
 }
 
 XrResult State::refuse(XrResult error, const std::string& mistake) {
