@@ -9,6 +9,7 @@
 #include "files/text_file.hpp"
 #include "io/refine_journal.hpp"
 #include "session/console.hpp"
+#include "solver/workers.hpp"
 
 namespace prehend {
 namespace {
@@ -89,9 +90,7 @@ class FolderRun {
         results_(names_.size()) {}
 
   void run() {
-    const unsigned threads = options_.run.threads > 0
-                                 ? options_.run.threads
-                                 : std::max(1U, std::thread::hardware_concurrency());
+    const unsigned threads = options_.run.threads > 0 ? options_.run.threads : core_count();
     const auto at_once = static_cast<unsigned>(std::min<std::size_t>(threads, names_.size()));
     threads_each_ = threads / at_once;
     bar_.show(0.0);

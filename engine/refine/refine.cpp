@@ -82,8 +82,7 @@ std::size_t end_of_stretch(const Capture& capture, std::size_t begin) {
 }
 
 std::size_t thread_count(const SimulationSettings& settings) {
-  return settings.threads > 0 ? settings.threads
-                              : std::max(1U, std::thread::hardware_concurrency());
+  return settings.threads > 0 ? settings.threads : core_count();
 }
 
 void measure_change(const Capture& capture, Refinement& refinement) {

@@ -24,8 +24,11 @@ bool spin_until(const Condition& is_met) {
 
 }  // namespace
 
-Workers::Workers(std::size_t count)
-    : count_{count > 0 ? count : std::clamp(std::thread::hardware_concurrency(), 1U, 4U)} {}
+unsigned core_count() {
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+Workers::Workers(std::size_t count) : count_{count > 0 ? count : std::min(core_count(), 4U)} {}
 
 Workers::~Workers() {
   ticket_.value = (ticket_.value / next_loop + 1) * next_loop;

@@ -10,6 +10,9 @@
 
 namespace prehend {
 
+/// At least one.
+unsigned core_count();
+
 /// Threads that help the caller with loops of a few microseconds and more. They start with the
 /// first such loop. The caller does whatever they have not begun, so it never waits for a sleeper.
 class Workers {
